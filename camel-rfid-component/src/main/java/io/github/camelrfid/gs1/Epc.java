@@ -2,6 +2,7 @@ package io.github.camelrfid.gs1;
 
 import static io.github.camelrfid.gs1.InvalidEpcException.withContext;
 
+import io.github.camelrfid.gs1.internal.PcBits;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -27,7 +28,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Epc {
     private static final int MAX_BYTES = 62;
-    private static final int PC_TOGGLE = 0x0100;
     private static final Pattern TAG_URI = Pattern.compile("(?is)urn:epc:tag:([^:]*):(.*)");
     private static final Pattern SHORT_SERIAL = Pattern.compile("0|[1-9][0-9]{0,11}");
 
@@ -77,7 +77,7 @@ public final class Epc {
      * follows an ISO standard instead of GS1's.
      */
     public static Optional<Epc> tryDecode(byte[] id, int pc) {
-        return (pc & PC_TOGGLE) == 0 ? tryDecode(id) : Optional.empty();
+        return (pc & PcBits.TOGGLE) == 0 ? tryDecode(id) : Optional.empty();
     }
 
     /**
@@ -87,7 +87,7 @@ public final class Epc {
      * @param pc the protocol control word, or 0 if it is unknown
      */
     public static String rawUri(byte[] id, int pc) {
-        String afi = (pc & PC_TOGGLE) == 0 ? "" : ".x" + Gs1Syntax.HEX.toHexDigits((byte) pc);
+        String afi = (pc & PcBits.TOGGLE) == 0 ? "" : ".x" + Gs1Syntax.HEX.toHexDigits((byte) pc);
         return "urn:epc:raw:" + id.length * 8 + afi + ".x" + Gs1Syntax.HEX.formatHex(id);
     }
 

@@ -3,6 +3,7 @@ package io.github.camelrfid.gs1;
 import static io.github.camelrfid.gs1.InvalidEpcException.withContext;
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.camelrfid.gs1.internal.MissingPrefixLengthException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -131,8 +132,7 @@ public final class EpcEncoder {
                 return identifier.toPlusFields();
             }
             if (prefixLength == null) {
-                throw new InvalidEpcException(
-                        "the length of the company prefix is missing; an element string or a Digital Link does not show it");
+                throw new MissingPrefixLengthException(errorContext());
             }
             return identifier.toPartitionedFields(prefixLength);
         });

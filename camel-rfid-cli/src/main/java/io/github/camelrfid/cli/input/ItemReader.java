@@ -2,6 +2,7 @@ package io.github.camelrfid.cli.input;
 
 import io.github.camelrfid.gs1.Epc;
 import io.github.camelrfid.gs1.EpcEncoder;
+import io.github.camelrfid.gs1.internal.MissingPrefixLengthException;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -63,10 +64,8 @@ public final class ItemReader {
     public static Epc encode(EpcEncoder encoder, String identity) {
         try {
             return encoder.encode(identity);
-        } catch (IllegalArgumentException e) {
-            throw String.valueOf(e.getMessage()).contains("length of the company prefix")
-                    ? new IllegalArgumentException(e.getMessage() + ". Give --prefix-length", e)
-                    : e;
+        } catch (MissingPrefixLengthException e) {
+            throw new IllegalArgumentException(e.getMessage() + ". Give --prefix-length", e);
         }
     }
 

@@ -362,7 +362,8 @@ public final class CommandChannel {
     /** Counts a reply that passed its checksum but does not have the layout of its command, and returns the exception for it. */
     public RfidException malformedReplyFailure(Frame reply) {
         reader.onMalformedFrame(reply);
-        return failure("its reply is malformed (" + reply + ")");
+        String reason = "its reply is malformed (" + reply + ")";
+        return FailureReason.MALFORMED_REPLY.attachTo(failure(reason), reason);
     }
 
     /**

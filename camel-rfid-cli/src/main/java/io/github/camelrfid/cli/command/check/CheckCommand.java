@@ -17,6 +17,7 @@ import io.github.camelrfid.error.RefusedException;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.internal.session.FailureReason;
 import io.github.camelrfid.internal.text.Json;
 import io.github.camelrfid.operation.Harm;
 import io.github.camelrfid.operation.OperationInfo;
@@ -59,9 +60,6 @@ public final class CheckCommand implements Subcommand {
     }
 
     private record Finding(Verdict verdict, String detail) {}
-
-    /** The text by which this command recognises the component's error message for a reply that cannot be parsed. */
-    private static final String MALFORMED_REPLY = "its reply is malformed";
 
     private static final String TAG_ID = "tagId";
     private static final String INFO = "info";
@@ -199,8 +197,8 @@ public final class CheckCommand implements Subcommand {
             }
             return new Finding(Verdict.ok, summarize(operation, result));
         } catch (ReaderUnavailableException e) {
-            return new Finding(
-                    e.getMessage().contains(MALFORMED_REPLY) ? Verdict.DIFFERS : Verdict.silent, e.getMessage());
+            boolean malformed = FailureReason.MALFORMED_REPLY.findIn(e).isPresent();
+            return new Finding(malformed ? Verdict.DIFFERS : Verdict.silent, e.getMessage());
         } catch (RefusedException | TagNotFoundException e) {
             return new Finding(Verdict.refused, e.getMessage());
         } catch (InvalidRequestException e) {

@@ -1,7 +1,6 @@
 package io.github.camelrfid.cli.command.commission;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.cli.camel.OperationClient;
 import io.github.camelrfid.error.RefusedException;
@@ -10,6 +9,7 @@ import io.github.camelrfid.error.TagNotFoundException;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.internal.reader.gen2.Gen2Encoding;
 import io.github.camelrfid.internal.text.Json;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -30,8 +30,6 @@ final class TagProgrammer {
      * @param hasIsoTag whether a tag's PC word marks its id as an ISO identifier
      */
     record Field(List<TagId> tagIds, boolean complete, boolean hasIsoTag) {}
-
-    private static final int PC_TOGGLE = 0x0100;
 
     private final OperationClient client;
     private final boolean namesTagsByTid;
@@ -60,7 +58,7 @@ final class TagProgrammer {
         return new Field(
                 reads.stream().map(TagRead::tagId).toList(),
                 !result.containsKey("incomplete"),
-                reads.stream().anyMatch(read -> (requireNonNullElse(read.pc(), 0) & PC_TOGGLE) != 0));
+                reads.stream().anyMatch(Gen2Encoding::isIsoNumbered));
     }
 
     /** Reads the TID up to the end of its serial number. A tag refuses a read past the end of its TID bank. */

@@ -15,6 +15,7 @@ import io.github.camelrfid.component.RfidEndpoint;
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.error.RfidException;
 import io.github.camelrfid.internal.heap.HeapLimit;
+import io.github.camelrfid.internal.session.FailureReason;
 import io.github.camelrfid.internal.text.Json;
 import io.github.camelrfid.internal.text.TextUtils;
 import io.github.camelrfid.operation.Harm;
@@ -60,11 +61,6 @@ public final class SendCommand implements Subcommand {
     private static final List<String> REPEATED_IN_ERROR = List.of(OPERATION, "tagId", "tid");
 
     private static final int MAX_REPEATED_CHARS = 256;
-    /**
-     * The end of the component's error message for an irreversible request that maxHarm forbids. The command replaces
-     * this text with the advice to give {@code --yes}.
-     */
-    private static final String MAX_HARM_REFUSAL = ", and the endpoint has maxHarm=" + Harm.CHANGES;
 
     private static final int MAX_BODY_MEBIBYTES = Math.min(32, HeapLimit.BINARY_MEBIBYTES.value());
 
@@ -184,7 +180,9 @@ public final class SendCommand implements Subcommand {
         } catch (RfidException e) {
             line.putAll(e.toMap());
             if (needsYesForIrreversible) {
-                line.put("message", e.getMessage().replace(MAX_HARM_REFUSAL, ". Give --yes to send it"));
+                FailureReason.EXCEEDS_MAX_HARM
+                        .findIn(e)
+                        .ifPresent(harm -> line.put("message", harm + ". Give --yes to send it"));
             }
             Optional.ofNullable(options.getOperation()).ifPresent(name -> sent.putIfAbsent(OPERATION, name));
             sent.putAll(options.getArg());

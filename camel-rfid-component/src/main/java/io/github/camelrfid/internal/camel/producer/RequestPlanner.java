@@ -10,6 +10,7 @@ import io.github.camelrfid.internal.reader.command.PreparedOperation;
 import io.github.camelrfid.internal.reader.command.RfidExceptions;
 import io.github.camelrfid.internal.reader.field.ArgumentSchema;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
+import io.github.camelrfid.internal.session.FailureReason;
 import io.github.camelrfid.operation.Harm;
 import java.util.HashMap;
 import java.util.List;
@@ -63,9 +64,10 @@ record RequestPlanner<D extends Driver>(ProducerSpec<D> spec) {
                 ? spec.operations().prepare(operation.name(), arguments, context)
                 : planForTag(tagIdHeader, operation, arguments, context);
         if (plan.harm().compareTo(spec.maxHarm()) > 0) {
-            throw new InvalidRequestException("This request for " + operation.name()
-                    + (plan.harm() == Harm.IRREVERSIBLE ? " is irreversible" : " changes something")
-                    + ", and the endpoint has maxHarm=" + spec.maxHarm());
+            String harm = "This request for " + operation.name()
+                    + (plan.harm() == Harm.IRREVERSIBLE ? " is irreversible" : " changes something");
+            throw FailureReason.EXCEEDS_MAX_HARM.attachTo(
+                    new InvalidRequestException(harm + ", and the endpoint has maxHarm=" + spec.maxHarm()), harm);
         }
         return new PlannedRequest<>(plan, operation, arguments);
     }

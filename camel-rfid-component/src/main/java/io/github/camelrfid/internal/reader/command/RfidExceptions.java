@@ -32,7 +32,14 @@ public final class RfidExceptions {
 
     /** Returns an exception of the same type with a sentence appended to its message, such as how far a write got. */
     public static RfidException withDetail(RfidException failure, String sentence) {
-        String message = failure.getMessage() + ". " + sentence;
+        RfidException detailed = withMessage(failure, failure.getMessage() + ". " + sentence);
+        for (Throwable suppressed : failure.getSuppressed()) {
+            detailed.addSuppressed(suppressed);
+        }
+        return detailed;
+    }
+
+    private static RfidException withMessage(RfidException failure, String message) {
         if (failure instanceof RefusedException refused) {
             return new RefusedException(message, refused.code(), refused.meaning());
         } else if (failure instanceof TagNotFoundException) {

@@ -4,6 +4,7 @@ import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.gs1.Epc;
 import io.github.camelrfid.gs1.EpcEncoder;
+import io.github.camelrfid.gs1.internal.MissingPrefixLengthException;
 import io.github.camelrfid.internal.reader.field.AsciiType;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
 import io.github.camelrfid.internal.reader.field.FieldType;
@@ -76,7 +77,7 @@ record EpcArgument(TagId id, boolean meantAsGs1) {
     }
 
     private static String adviceFor(Object given, IllegalArgumentException failure) {
-        if (String.valueOf(failure.getMessage()).contains("length of the company prefix")) {
+        if (failure instanceof MissingPrefixLengthException) {
             return ". Give 'companyPrefixLength'";
         }
         return startsAnIdentity(given) ? "" : ". For hex, leave out 'companyPrefixLength', 'scheme' and 'filter'";

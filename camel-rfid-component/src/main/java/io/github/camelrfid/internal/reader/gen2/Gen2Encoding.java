@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
+import io.github.camelrfid.gs1.internal.PcBits;
 import java.nio.ByteBuffer;
 
 /**
@@ -24,8 +25,6 @@ public final class Gen2Encoding {
 
     /** The address of the PC in the EPC bank. The EPC follows. */
     public static final int PC_WORD = 1;
-
-    private static final int PC_TOGGLE = 0x0100;
 
     /**
      * The bits of the protocol control word (PC) that say how the id is numbered: the toggle bit, which marks an ISO
@@ -49,7 +48,7 @@ public final class Gen2Encoding {
 
     /** Returns whether the PC's toggle bit is set, which means that the id is an ISO identifier and not a GS1 EPC. */
     public static boolean isIsoNumbered(TagRead read) {
-        return (requireNonNullElse(read.pc(), 0) & PC_TOGGLE) != 0;
+        return (requireNonNullElse(read.pc(), 0) & PcBits.TOGGLE) != 0;
     }
 
     /** Returns whether the tag sends XPC words. An LLRP 1.0.1 reader reports only the PC bit that announces them. */
@@ -86,11 +85,11 @@ public final class Gen2Encoding {
 
     /** Returns the PC with the toggle bit set, and with the given application family identifier (AFI). */
     static int pcWithAfi(int pc, int afi) {
-        return (pc & ~PC_NUMBERING) | PC_TOGGLE | afi;
+        return (pc & ~PC_NUMBERING) | PcBits.TOGGLE | afi;
     }
 
     static boolean hasAfi(TagRead read, int afi) {
-        return (requireNonNullElse(read.pc(), 0) & PC_NUMBERING) == (PC_TOGGLE | afi);
+        return (requireNonNullElse(read.pc(), 0) & PC_NUMBERING) == (PcBits.TOGGLE | afi);
     }
 
     /** Returns the words that start at {@link #PC_WORD}. */
