@@ -18,7 +18,7 @@ public record Frame(int address, int code, int status, byte[] data, byte[] raw) 
         return data[index] & 0xFF;
     }
 
-    /** Leaves out the payload, which may hold a password. */
+    /** Describes the frame without its payload, because the payload may hold a password. */
     @Override
     public String toString() {
         return "frame %02X%s, %d bytes of data"

@@ -23,7 +23,7 @@ final class OrderedReplyMatcher implements ReplyMatcher {
 
     private final ProtocolCodec codec;
 
-    /** The oldest request comes first. */
+    /** The requests that were sent and have had no reply yet, oldest first. */
     private final List<Request> unanswered = new ArrayList<>();
 
     private int probesSinceReply;
@@ -70,10 +70,13 @@ final class OrderedReplyMatcher implements ReplyMatcher {
     }
 
     /**
-     * Chooses a probe: a read-only request whose reply will prove that no late reply is still on the way. A late reply
-     * must not be mistaken for the probe's own reply. The probe's command code must therefore differ from the codes of
-     * the unanswered requests up to the index {@link #lastConflictWith}. If a probe gets no reply, the next call
-     * chooses another suitable probe, because a reader model may lack one of the commands.
+     * Chooses a probe: a read-only request whose reply proves that no late reply to an older request is still on the
+     * way.
+     *
+     * <p>Such a late reply must not be mistaken for the probe's own reply. So this method prefers a probe whose command
+     * code differs from those of the older requests (the unanswered requests up to the index that
+     * {@link #lastConflictWith} returns). If a probe gets no reply, the next call chooses another suitable probe,
+     * because a reader model may lack one of the commands.
      */
     @Override
     public Request chooseProbe(int code) {
@@ -87,9 +90,9 @@ final class OrderedReplyMatcher implements ReplyMatcher {
     }
 
     /**
-     * Returns the index of the last unanswered request that blocks a new command with this code, or -1. A request
-     * blocks the command until it is certain that no late reply to it can arrive. The only unanswered requests that do
-     * not block are probes (read-only test requests) with a different command code.
+     * Returns the index of the last unanswered request that must be settled before a command with this code is sent, or
+     * -1 if there is none. A request is settled once no late reply to it can arrive. Every unanswered request must be
+     * settled, with one exception: a probe (a read-only test request) whose command code differs from {@code code}.
      */
     private int lastConflictWith(int code) {
         int i = unanswered.size() - 1;

@@ -35,9 +35,9 @@ public interface ProtocolCodec {
     int broadcastAddress();
 
     /**
-     * Returns the probes: read-only requests that any reader answers at once, and that are sent to test the link. If
-     * replies are matched by their order, there must be three probes with different command codes. One of them then
-     * always differs from the unanswered requests, so that its reply can be recognised.
+     * Returns the probes: read-only requests that are sent to test the link, and that any reader answers at once. A
+     * protocol whose replies have no message id must have three probes with different command codes. The host can then
+     * pick a probe whose reply cannot be confused with a late reply to an earlier request.
      */
     List<Request> probes();
 
@@ -91,7 +91,10 @@ public interface ProtocolCodec {
         return findSecrets(frame, true);
     }
 
-    /** Builds a result for {@link #findSecrets}. The checksum is masked with the secret, because it reveals a part of the secret. */
+    /**
+     * Returns the byte positions of a secret and of the frame's checksum, as a result for {@link #findSecrets}. The
+     * checksum is masked too, because it is computed from the secret and so reveals a part of it.
+     */
     static BitSet secretRange(int from, int to, int checksumFrom, int checksumTo) {
         BitSet masked = new BitSet();
         if (from < to) {

@@ -19,15 +19,15 @@ public final class Request {
         /** The request or its reply holds a password or key, which must not be logged. */
         SECRET,
         /**
-         * The request runs an inventory. For callers that wait to use the same link, the time that the inventory takes
-         * does not count against their {@code linkTimeout}.
+         * The request runs an inventory. Other threads that want to use the same link must wait meanwhile, but this
+         * waiting time does not count against their {@code linkTimeout}.
          */
         INVENTORY,
         /** The reply holds reads that cannot be requested again, so even a late reply is delivered to the consumers. */
         READS_IN_REPLY,
         /**
-         * The reply may arrive after many reads that the reader sends unsolicited. Each such frame therefore restarts
-         * the reply timeout.
+         * The reader may send many unsolicited tag reads before it replies to this request. Each frame with such reads
+         * therefore restarts the reply timeout.
          */
         BEHIND_READS,
         /** The request only checks that the reader answers. */

@@ -61,7 +61,7 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
 
     protected abstract boolean isIntact(byte[] bytes, int from, int to);
 
-    /** Returns null for a valid frame that should be skipped. */
+    /** Converts the bytes of one valid frame to a {@link Frame}. Returns null if the frame should be skipped. */
     protected abstract @Nullable Frame parse(byte[] raw);
 
     /**
@@ -84,8 +84,8 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
     }
 
     /**
-     * Returns the end of the part of a candidate frame that a correct tag CRC covers, or {@code from} if there is no
-     * such part. The frame cannot have been truncated before that index.
+     * Returns the index up to which a frame is known to be undamaged, because the tag CRCs before that index are
+     * correct. Returns {@code from} if no part of the frame is confirmed in this way.
      */
     protected int verifiedUntil(byte[] bytes, int from, int to) {
         return from;
@@ -132,9 +132,9 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
                 at += length;
                 noiseStart = at;
             } else if (verdict == Verdict.ONLY_TRUNCATED_FRAMES) {
-                // These bytes are skipped because they look like truncated frames, but they may be a real tag whose
-                // data looks like a frame header. So they are not counted as damage. Recent damage makes the detector
-                // stricter, and it would then reject every further read of that tag.
+                // These bytes are skipped because they look like truncated frames. But they may be a real read of a tag
+                // whose data looks like a frame header, so they are not recorded as a damaged frame. The detector is
+                // stricter after a damaged frame, and would then reject every further read of that tag.
                 detector.onFrame();
                 previous = EMPTY;
                 at += length;
@@ -183,10 +183,12 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
     }
 
     /**
-     * Searches an incomplete frame for a valid frame that starts inside it, and returns that frame's index or 0. If
-     * there is such a frame, the caller discards the bytes before it. A tag's data can also look like a valid frame.
-     * The inner frame therefore counts only if the bytes end with it, or if another frame starts directly after it. At
-     * the end of the stream, this condition is dropped.
+     * Searches an incomplete frame for a valid frame that starts inside it. Returns the index of that inner frame, or 0
+     * if there is none. The caller discards the bytes before the inner frame.
+     *
+     * <p>A tag's data can also look like a valid frame. An inner frame therefore counts only if it ends exactly where
+     * the received bytes end, or if another frame starts directly after it. Once the stream has ended, any valid inner
+     * frame counts.
      */
     private int findFrame(byte[] bytes, int from, int to, Line line) {
         for (int at = from; at < to; at++) {

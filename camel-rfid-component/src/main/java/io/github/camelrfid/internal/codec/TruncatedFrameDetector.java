@@ -1,13 +1,13 @@
 package io.github.camelrfid.internal.codec;
 
 /**
- * Decides whether a candidate frame (see {@link ScanningFrameDecoder}) that passes its checksum is really one frame.
- * When a frame is truncated on the line, the bytes of the next frames fill the length that its header declares. That
- * mixture can pass the checksum by chance, and would be reported as a tag that does not exist.
+ * Decides whether bytes that pass a frame's checksum really are one frame. When a frame loses its end on the line, the
+ * bytes of the following frames fill up the length that its header declares. This mixture of frames can pass the
+ * checksum by chance, and would be reported as a tag that does not exist.
  *
- * <p>A mixture contains an <em>inner start</em>: the start of another frame, which extends to the candidate's end or
- * beyond. A tag's data can look like an inner start too, so the bytes after the candidate decide. A real frame is
- * followed by another frame or by silence, whereas a mixture is followed by the rest of the inner frame.
+ * <p>A mixture contains an <em>inner start</em>: the start of a second frame, which extends to the mixture's end or
+ * beyond. A tag's data can look like an inner start too, so the detector also looks at the bytes that come next. A real
+ * frame is followed by another frame or by silence. A mixture is followed by the rest of the second frame.
  */
 final class TruncatedFrameDetector {
 

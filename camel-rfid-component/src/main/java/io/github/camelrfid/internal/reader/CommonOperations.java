@@ -14,7 +14,10 @@ import java.util.Map;
 public final class CommonOperations {
     private CommonOperations() {}
 
-    /** Creates the operation {@code inventory}. The arguments are the command codes that the protocol sends for it. */
+    /**
+     * Creates the operation {@code inventory}. {@code commands} are the codes of the reader commands that the operation
+     * sends, for the reference page.
+     */
     public static <D extends Driver> CompositeOperation<D> inventory(int... commands) {
         return new CompositeOperation<D>("inventory", Harm.NONE, "Lists the tags in the field, each as a read event.")
                 .sends(commands)

@@ -48,9 +48,9 @@ public interface Driver {
     }
 
     /**
-     * Returns the time on the session's clock at which the reader starts, or started, to push again after the last
-     * command. Some readers stop pushing for a while after each command, and have no command to resume earlier. For all
-     * other readers the result is empty. Any thread may call this method.
+     * Returns when the pause that the last command caused ends or ended, as a time on the session's clock. Some readers
+     * stop pushing reads for a while after each command, and cannot be told to resume earlier. For all other readers
+     * the result is empty. Any thread may call this method.
      */
     default OptionalLong commandPauseEnd() {
         return OptionalLong.empty();

@@ -6,9 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Limits the attempts to apply the option {@code config} to a reader that stops answering. Each attempt reads the
- * reader's settings first, so a change that took effect although its reply was lost is not needed again. The link lock
- * guards this class.
+ * Limits the attempts to apply the option {@code config} to a reader that stops answering. Each attempt first reads the
+ * reader's settings, and writes only those that differ. So if the reader applied a setting but its reply was lost, the
+ * next attempt skips that setting. The link lock guards this class.
  */
 final class InitializationRetryPolicy {
     private static final int MAX_ATTEMPTS = 3;
@@ -33,9 +33,10 @@ final class InitializationRetryPolicy {
     }
 
     /**
-     * Returns whether to try again to apply the option {@code config}. A lost connection counts towards the limit of
-     * attempts only if the attempt had sent a new setting, because that setting may be what disconnects the reader each
-     * time.
+     * Returns whether to try again after an attempt to apply the option {@code config} has failed. The number of
+     * attempts is limited. An attempt that lost the connection before it had written any setting is not counted. An
+     * attempt that had written a setting is always counted, because that setting may be what disconnects the reader
+     * each time.
      */
     boolean shouldRetry(CommandChannel failed) {
         failed.unansweredChange().ifPresent(unansweredChanges::add);

@@ -30,14 +30,17 @@ public final class PushedReadDispatcher {
     public interface Listener {
         void onReads(List<TagRead> reads, Instant time);
 
-        /** Receives the reads of a {@link ReaderEvent.HeldReads}. */
+        /** Receives reads that the reader made before the current connection, and buffered until the host was back. */
         default void onHeldReads(List<TagRead> reads, Instant time) {
             onReads(reads, time);
         }
 
         void onReaderEvent(ReaderEvent event);
 
-        /** Reads arrived before this listener was added, and could not be kept. */
+        /**
+         * Reports that {@code count} reads were dropped, because they arrived before this listener was added and could
+         * not be buffered.
+         */
         void onReadsMissed(long count, Instant from, Instant to, String reason);
     }
 
@@ -88,8 +91,8 @@ public final class PushedReadDispatcher {
     private ReaderEvent.@Nullable ReadsLost unreportedLoss;
 
     /**
-     * True once a first listener has received the reads that arrived before it subscribed. From then on, those reads
-     * are kept for further listeners only while Camel is still starting.
+     * Whether any listener has received the buffered reads, which arrived before it subscribed. Once this is true, the
+     * buffer is kept for further listeners only while Camel is still starting.
      */
     private boolean delivered;
 
@@ -150,7 +153,8 @@ public final class PushedReadDispatcher {
             }
         };
         Consumer<ReaderEvent> eventHandler = event -> {
-            // The reads that arrived before the event are handed on first, so that the route sees the reader's order.
+            // Deliver the reads that arrived before this event first, so that the route sees reads and events in the
+            // order in which the reader sent them.
             flush.run();
             dispatchEvent(event);
         };

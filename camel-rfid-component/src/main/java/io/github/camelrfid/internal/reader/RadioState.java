@@ -56,9 +56,9 @@ public final class RadioState {
     }
 
     /**
-     * Records that the reader has reported a tag. This shows that the radio is on again only if the reader has
-     * restarted or reconnected since the radio was stopped. Otherwise the read may have been made before the radio
-     * stopped.
+     * Records that the reader has reported a tag. If the reader has restarted or reconnected since its radio was
+     * switched off, the radio now counts as on again. Without a restart or reconnect the radio still counts as off,
+     * because the tag may have been read just before the radio stopped.
      */
     public void onRead() {
         if (isOff()) {

@@ -12,8 +12,9 @@ import java.util.function.Consumer;
 
 /**
  * Queues a reader's pushed reads and events, in order, while a consumer's buffer is full. The host can then keep
- * reading from the socket and answering the reader's keepalive messages. The queue takes the reads that arrive until
- * the reader has stopped its inventory. The link session's monitor guards this class.
+ * reading from the socket and answering the reader's keepalive messages. If the buffer stays full, the driver stops the
+ * reader's inventory, so the queue only has to hold the reads that arrive until then. The link session's monitor guards
+ * this class.
  */
 final class ReadBacklog implements ReaderSession.Backlog {
     /** One item of the queue: a group of reads or a single reader event, with the actions that deliver the item. */

@@ -73,9 +73,10 @@ final class ReaderHeartbeat {
     }
 
     /**
-     * Returns whether a test request, an initialization or a cleanup is due. Such work normally waits until the link is
-     * idle. The exception is a reader whose inventory the host controls: its inventory must be stopped even while back
-     * pressure has paused the link.
+     * Returns whether a test request, an initialization or a cleanup of the reader is due. Such work normally waits
+     * until the link is idle, which it is not during back pressure. There is one exception, for readers whose inventory
+     * the host starts and stops (LLRP). Their cleanup also runs during back pressure, because the cleanup is what stops
+     * the inventory.
      */
     private boolean hasWork() {
         Driver driver = reader.driver();
@@ -117,10 +118,10 @@ final class ReaderHeartbeat {
     }
 
     /**
-     * Returns whether to send heartbeats to a reader that pauses its reading after each command. A consumer of pushed
-     * reads needs heartbeats, because it has no other way to notice a dead reader behind a working serial gateway.
-     * Other endpoints notice a dead reader at their next command, so they get heartbeats only on a transport without
-     * TCP keep-alive.
+     * Returns whether to send heartbeats to a reader on which each command, including a heartbeat, pauses the reading.
+     * A consumer of pushed reads sends no commands, so it needs heartbeats to notice a dead reader behind a working
+     * serial gateway. Other endpoints notice a dead reader at their next command, so they get heartbeats only on a
+     * transport without TCP keep-alive.
      */
     private boolean needsHeartbeat() {
         return !ownListeners.isEmpty() || !TRANSPORTS_WITH_KEEP_ALIVE.contains(session.transport());

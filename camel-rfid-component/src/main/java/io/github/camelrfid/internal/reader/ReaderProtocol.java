@@ -25,7 +25,10 @@ public interface ReaderProtocol<D extends Driver> {
     /** Returns the operations that a producer can run. A consumer does not call this, so it loads none of their classes. */
     OperationRegistry<D> operations();
 
-    /** Returns whether the driver itself makes the reader push, so that the reader needs no setting for that. */
+    /**
+     * Returns whether the driver starts the reader's continuous inventory itself, as in LLRP. If so, the user need not
+     * configure the reader to push its reads.
+     */
     default boolean hostStartsReading() {
         return false;
     }
@@ -56,7 +59,10 @@ public interface ReaderProtocol<D extends Driver> {
         return Optional.empty();
     }
 
-    /** Returns the source that suits a reader with the given configuration document. */
+    /**
+     * Returns the value of the option {@code source} (push, inventory or database) that suits a reader's settings.
+     * {@code config} holds those settings as the operation {@code getConfig} returns them.
+     */
     default ReadSource sourceFor(Map<String, ?> config) {
         return ReadSource.INVENTORY;
     }

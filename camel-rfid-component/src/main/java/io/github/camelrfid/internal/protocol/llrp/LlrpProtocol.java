@@ -69,7 +69,10 @@ public final class LlrpProtocol implements ReaderProtocol<LlrpDriver> {
         LlrpOptions unused = LlrpOptions.of(options);
     }
 
-    /** Returns false, because the driver combines the options of a reader's endpoints and refuses only real conflicts. */
+    /**
+     * Returns false, because endpoints that share an LLRP reader need not have identical options. The driver merges
+     * their options, and rejects only values that conflict.
+     */
     @Override
     public boolean mustAgreeOn(FieldSpec<?> option) {
         return false;

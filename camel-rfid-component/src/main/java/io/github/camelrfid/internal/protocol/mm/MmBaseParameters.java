@@ -37,8 +37,9 @@ record MmBaseParameters(
     private static final int EPC_FIRST = 0;
 
     /**
-     * Decodes the parameter block. The hold-off is the time before the reader pushes the same tag again. Its unit may
-     * be seconds or half seconds, and seconds are assumed because that gives the longer time.
+     * Decodes the reader's base parameters. One of them is the hold-off: the time before the reader pushes the same tag
+     * again. It is not known whether the reader counts that time in seconds or half seconds. Seconds are assumed,
+     * because that gives the longer time.
      */
     MmBaseParameters(byte[] block) {
         this(

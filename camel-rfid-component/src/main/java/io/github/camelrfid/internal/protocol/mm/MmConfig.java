@@ -264,7 +264,10 @@ final class MmConfig {
                         .array());
     }
 
-    /** The get command returns three bytes, but the set command has only been observed with one byte. */
+    /**
+     * Defines the setting {@code usbMode}. The get command returns three bytes, but only the first is written back,
+     * because the set command has only been observed with one byte.
+     */
     private static ConfigSection<MmDriver> usbMode() {
         EnumType<String> modes = EnumType.of("hidAndKeyboard", "hidKeyboardAndSerial", "hid");
         return optionalSection(

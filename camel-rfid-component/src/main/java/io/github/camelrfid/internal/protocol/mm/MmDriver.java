@@ -81,9 +81,9 @@ public final class MmDriver implements Driver {
     }
 
     /**
-     * Returns the read with its extra memory data also set as its TID, if the reader is configured to send the TID. The
-     * configuration decides this, because a frame does not say which memory bank its data is from. Until the
-     * configuration has been read, the data is assumed to be the TID if an endpoint has {@code readTid=true}.
+     * Sets the read's TID to the memory data that came with the read, if that data is the TID. A frame does not say
+     * which memory bank its data is from, so the reader's configuration decides. Until the configuration has been read,
+     * the data is assumed to be the TID if an endpoint has {@code readTid=true}.
      */
     private TagRead withTid(TagRead read) {
         if (!hasDataLikeTid(read)) {

@@ -14,7 +14,7 @@ import java.util.Set;
 final class MmErrors {
     static final int NO_TAG = 0x15;
 
-    /** The codes for "no tag answered": the general code, and those of read, write, kill and lock. */
+    /** The error codes that mean "no tag answered": a general code, and one each for read, write, kill and lock. */
     private static final Set<Integer> NO_TAG_CODES = Set.of(NO_TAG, 0x09, 0x10, 0x12, 0x13);
 
     private MmErrors() {}

@@ -27,8 +27,8 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
             MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     /**
-     * The device addresses seen on this link. Each bit index is the two address bytes in the order in which they
-     * arrive.
+     * The device addresses seen on this link, with one bit for each address. The bit's index is the address's two bytes
+     * read as a big-endian number, although the protocol sends the low byte first.
      */
     private final BitSet addresses = new BitSet();
 
@@ -91,8 +91,9 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * Finds the least significant byte of the block that equals the value, and sets that byte's top bit in the result.
-     * More significant bits of the result may be set by mistake, so only the lowest set bit is meaningful.
+     * Searches the eight bytes of {@code block} for {@code value}, all at once. The result is 0 if no byte matches.
+     * Otherwise the result's lowest set bit is the top bit of the least significant byte that matches. Higher bits of
+     * the result are meaningless.
      */
     private static long markEqual(long block, int value) {
         long difference = block ^ (ONES * value);

@@ -5,11 +5,11 @@ import io.github.camelrfid.internal.reader.InventoryResult;
 import java.util.List;
 
 /**
- * The result of one mm inventory. The last frame of the reply (the closing frame) holds a tag count. It is not certain
- * that every reader counts exactly the tags that it has sent, so each caller decides whether to trust the count.
+ * The result of one mm inventory. The last frame of the reply holds the reader's count of tags. It is not certain that
+ * every reader counts exactly the tags that it has sent, so each caller decides whether to trust the count.
  *
- * @param intact whether the closing frame arrived, and either no frame was damaged or the number of tags equals the
- *     count
+ * @param intact whether no tag frame appears to be lost. That requires the last frame to have arrived. If any frame was
+ *     damaged, the number of received tags must also equal the reader's count
  * @param overcounted whether the reader counted more tags than were received
  */
 record MmInventoryRound(List<TagRead> tags, boolean intact, boolean overcounted) {

@@ -224,8 +224,8 @@ final class MmOperations {
     }
 
     /**
-     * The vendor's manual only names this command. The layout is taken from a publicly available client program, which
-     * does not show whether the reader replies.
+     * Defines the operation {@code beep}. The vendor's manual names the command but does not describe it. The request's
+     * layout is taken from a publicly available client program, which does not show whether the reader replies.
      */
     private static Operation<MmDriver> beep() {
         MessageLayout layout = MessageLayout.of(

@@ -32,13 +32,14 @@ final class MmReadPauseTracker {
     }
 
     /**
-     * Returns the time on the session's clock by which the reader reads again, or empty if commands do not pause it.
+     * Returns the time, on the session's clock, by which the reader resumes reading tags after the last command. The
+     * result is empty if commands are not known to pause this reader.
      */
     OptionalLong end() {
         return end;
     }
 
-    /** Records that the reader was resumed. */
+    /** Forgets the pause, because the reader has accepted a resume command or is not in active mode. */
     void clear() {
         end = OptionalLong.empty();
     }
@@ -60,8 +61,9 @@ final class MmReadPauseTracker {
     }
 
     /**
-     * Records when reading resumes. The read interval is added to the pause, because the reader may wait that long
-     * before its first inventory after the pause.
+     * Records when the reader will read tags again after a command has paused it. The reader's interval between two
+     * inventories ({@code readInterval}) is added to the pause, because the reader may wait that long before its first
+     * inventory after the pause.
      */
     private void start(Duration pause, Duration readInterval, String pauseText) {
         end = OptionalLong.of(

@@ -224,7 +224,9 @@ final class MmStateRestorer {
     }
 
     /**
-     * Returns whether the reader is in active mode, has not been paused by the user, and may support the pause command.
+     * Returns whether the driver should pause the reader before tag commands and resume it afterwards. That is the case
+     * if the reader reads by itself (active mode), the user has not paused it, and it is not known to lack the pause
+     * command.
      */
     private boolean needsPauseAndResume() {
         MmBaseParameters base = state().base;
@@ -237,8 +239,8 @@ final class MmStateRestorer {
      */
     void afterPoll(CommandChannel channel) {
         // In active mode, a poll stops the reader from pushing reads, so a resume command must follow. The driver sends
-        // that command only if it knows that the reader is in active mode, so query the mode now. A heartbeat normally
-        // queries the mode, but with frequent polls the link is never idle long enough for a heartbeat.
+        // that command only if it knows that the reader is in active mode, so query the mode now. The heartbeat, which
+        // normally queries the mode, runs only on an idle link and may never run if polls are frequent.
         if (!PushModeListeners.of(session).isEmpty()) {
             queryBaseParametersOnce(channel);
         }

@@ -57,7 +57,8 @@ record MmTagAccess(
 
     private static final int WRITE_HEADER_BYTES = 7;
 
-    // The Gen2 Lock payload has two action bits for each area, and the same number of mask bits above them.
+    // In the Gen2 Lock command, each lockable memory area has two action bits: "needs the password" and "permanent".
+    // Each action bit has a mask bit, ten positions higher, that says whether to apply it.
     private static final int NEEDS_PASSWORD = 0b10;
     private static final int PERMANENT = 0b01;
     private static final int MASK_SHIFT = 10;
@@ -218,7 +219,10 @@ record MmTagAccess(
         WRITE.send(driver, channel, range.with(DATA, data).with(EPC, epc));
     }
 
-    /** A tag with XPC words sends a PC that differs from the stored PC, so the stored PC is read from its memory. */
+    /**
+     * Returns the protocol control word (PC) as it is stored in the tag. A tag with extended PC (XPC) words reports a
+     * different PC in inventories than it stores, so for such a tag the word is read from its memory.
+     */
     private int storedPc(byte[] password) {
         return found.xpc() == null
                 ? requireNonNull(found.pc())

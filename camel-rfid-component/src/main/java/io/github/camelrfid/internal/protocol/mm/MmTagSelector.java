@@ -63,9 +63,9 @@ final class MmTagSelector {
                     MmTagDecoder.EPC_START + Gen2Encoding.MAX_XPC_BYTES + id.length() + 2);
             matchTagWithXpc(tag, changing, password);
             if (!changing) {
-                // matchTagWithXpc has just read from the tag to test the EPC filter, and the caller reads from the tag
-                // next. If the first reply arrived twice, the copy could be mistaken for the reply to the caller's
-                // read. So send a probe (a read-only request with another command code) in between; any copy arrives
+                // matchTagWithXpc has just sent a read command to the tag, and the caller sends another next. If the
+                // reply to the first read arrived twice, the duplicate could be mistaken for the reply to the second.
+                // So send a probe (a read-only request with another command code) in between. Any duplicate arrives
                 // before the probe's reply and is discarded.
                 channel.probe();
             }
@@ -178,8 +178,7 @@ final class MmTagSelector {
      *
      * <p>The last frame of an inventory holds a tag count, and the inventory is complete if that many tags were
      * received. Some readers always report too high a count, because they count reads instead of tags, or do not send
-     * some tags. The count is therefore ignored if it is too high in every inventory, although each inventory is
-     * undamaged and shows the tag.
+     * some tags. So the count is ignored if all inventories were undamaged, showed the tag, and had too high a count.
      */
     private static Search search(MmDriver driver, CommandChannel channel, TagId id, boolean changing) {
         List<List<TagRead>> rounds = new ArrayList<>();

@@ -151,12 +151,13 @@ final class DeviceOperations {
     }
 
     /**
-     * Defines an operation that sends one of two parameterless commands, depending on the argument {@code on}.
+     * Defines an operation that switches something in the reader on or off. It sends one of two commands without
+     * parameters, depending on the argument {@code on}.
      *
-     * @param usuallyOff whether off is the reader's normal state. The operation's last example switches back to the
-     *     normal state
-     * @param radioStop the reason to record for a stopped radio when the operation leaves the normal state, or null if
-     *     the operation does not stop the radio
+     * @param usuallyOff whether off is the normal state. It decides the order of the operation's two documented
+     *     examples, so that running both leaves the reader in the normal state
+     * @param radioStop null unless leaving the normal state stops the radio. In that case it is the cause that is
+     *     recorded in {@link RadioState}
      */
     private static Operation<RrhfDriver> switchOperation(
             int on,

@@ -42,7 +42,10 @@ final class RrhfOperations {
     private static final FieldSpec<byte[]> DATA = FieldSpec.of(
                     "data", BytesType.between(0, MAX_DATA_BYTES), "The bytes that follow the command code.")
             .optional();
-    /** Commands that carry no UID and change whichever card the reader has selected or finds. */
+    /**
+     * The commands that change an ISO 14443A card without naming it by its UID. They act on whichever card the reader
+     * has selected or finds.
+     */
     private static final Set<Integer> CARD_CHANGES =
             Set.of(RrhfCodec.HALT, RrhfCodec.CLASSIC_WRITE, RrhfCodec.ULTRALIGHT_WRITE, RrhfCodec.REGISTER_CARD);
 
@@ -122,8 +125,8 @@ final class RrhfOperations {
     private static void requirePermissions(Request request, OperationContext context) {
         int code = request.code();
         int firstByte = request.data().length == 0 ? 0 : request.data()[0] & 0xFF;
-        // The reader's commands for a Mifare Classic read and an Ultralight read send the same command to the card. So
-        // either can read a Classic's sector trailer, which holds its keys.
+        // The reader's two commands "read Mifare Classic" and "read Ultralight" look the same to the card. So either
+        // can read a sector trailer of a Mifare Classic, which is the block that holds the sector's keys.
         if (code == RrhfCodec.GET_AUTO_INVENTORY
                 || ((code == RrhfCodec.CLASSIC_READ || code == RrhfCodec.ULTRALIGHT_READ)
                         && MifareClassicMemory.isTrailer(firstByte))) {

@@ -83,9 +83,9 @@ final class SohAntennaSettings {
 
     /**
      * Returns the setting {@code powerDbm}, which sets the power of all antennas. {@code getConfig} returns this
-     * setting only if all antennas have the same power. In that case it leaves the power out of the entries of
-     * {@code antennas}. Those entries override {@code powerDbm}, so their old values would otherwise cancel a user's
-     * edit of {@code powerDbm}.
+     * setting only if all antennas have the same power, and then omits each antenna's own power from the list
+     * {@code antennas}. An antenna's own power overrides {@code powerDbm}. If both were returned, a user who edits only
+     * {@code powerDbm} and sends the document to {@code setConfig} would change nothing.
      */
     static ConfigSetting<Number> commonPower() {
         return ConfigSetting.of(POWER, SohAntennaSettings::commonPower, (section, dbm) -> {

@@ -36,9 +36,9 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
         int length = (bytes[from] & 0xFF) | (bytes[from + 1] & 0xFF) << 8;
         int code = bytes[from + 2] & 0xFF;
         if (length == 1) {
-            // An RS-485 adapter may echo each request back to the host. The echoes of the two requests that test the
-            // connection (read version and read product code) are accepted as frames, because they show the host that
-            // the adapter echoes.
+            // A message of length 1 is not a reply, but a request that an RS-485 adapter has echoed back to the host.
+            // Only the echoes of the two requests that test the connection (read version and read product code) are
+            // accepted as frames. From them the host learns that the adapter echoes.
             return code == SohCodec.READ_VERSION || code == SohCodec.READ_PRODUCT_CODE ? 3 : NO_FRAME;
         }
         if (length == 0 || length - 2 > Math.max(1, maxDataBytes(code))) {
@@ -95,8 +95,8 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
                 return at;
             }
         }
-        // The last two bytes could be the length prefix of another frame, but any two bytes look like a length prefix.
-        // So they count as a frame start only if a tag CRC in the enclosing frame is wrong.
+        // The last two bytes of this frame could be the length prefix of another frame, but any two bytes look like a
+        // length prefix. So they count as the start of another frame only if this frame contains a wrong tag CRC.
         boolean failsCrc = inTagList && isImplausible(bytes, candidate, candidate + measure(bytes, candidate, to));
         return failsCrc ? Math.max(from, to - RECORD_TRAILER_BYTES) : to;
     }

@@ -93,7 +93,10 @@ final class SohCodec implements ProtocolCodec {
         return (byte) (xor == SOH || xor == EOT || xor == CR ? xor + 1 : xor);
     }
 
-    /** Creates the frame for a message. A message without a status is a request that the line has echoed. */
+    /**
+     * Creates the frame for a received message. Every reply has a status byte, so a message without one is the host's
+     * own request, echoed by an RS-485 adapter. Its frame gets the status {@link Frame#NONE}.
+     */
     static Frame frameOf(int address, byte[] message, byte[] raw) {
         int status = message.length > 3 ? message[3] & 0xFF : Frame.NONE;
         byte[] data = Arrays.copyOfRange(message, Math.min(4, message.length), message.length);

@@ -25,7 +25,7 @@ import org.slf4j.LoggerFactory;
 public final class SohDriver implements Driver {
     private static final Logger LOG = LoggerFactory.getLogger(SohDriver.class);
 
-    /** The two parameters request the antenna and the RSSI of each tag. */
+    /** The inventory request. Its two parameter bytes ask the reader to include each tag's antenna and RSSI. */
     private static final Request INVENTORY = Request.of(SohCodec.INVENTORY, (byte) 1, (byte) 1);
 
     private static final int DURATION_OFFSET = 3;
@@ -47,9 +47,11 @@ public final class SohDriver implements Driver {
 
     /**
      * Runs an inventory. If a read is dropped because its tag CRC is wrong, the result is marked as incomplete, because
-     * the damaged read could have come from any tag. However, an id that was also dropped in the previous inventory
-     * does not count as damaged, because random damage does not repeat. Otherwise a tag that always has a wrong CRC
-     * would make every inventory incomplete, and presence tracking would never report a departure.
+     * the damaged read could have come from any tag.
+     *
+     * <p>The result stays complete if exactly the same id was also dropped in the previous inventory. Random damage
+     * does not repeat, so that id comes from a tag that always sends a wrong CRC. Such a tag would otherwise make every
+     * inventory incomplete, and presence tracking would never report a departure.
      */
     @Override
     public InventoryResult inventory(CommandChannel channel) {

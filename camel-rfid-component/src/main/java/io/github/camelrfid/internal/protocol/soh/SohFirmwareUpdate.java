@@ -37,7 +37,10 @@ final class SohFirmwareUpdate {
     private static final int CLOSING_INDEX = 0xFFFF;
     private static final String NOT_CLOSED = "The closing chunk was not sent, so the image is not installed";
 
-    /** These are estimates. The vendor's manual does not say how long writing to flash or checking the image takes. */
+    /**
+     * The extra time to wait while the reader writes one chunk to flash. This time and {@link #IMAGE_CHECK_TIME} are
+     * estimates, because the vendor's manual gives neither.
+     */
     private static final Duration FLASH_WRITE_TIME = Duration.ofSeconds(2);
 
     private static final Duration IMAGE_CHECK_TIME = Duration.ofSeconds(10);

@@ -22,14 +22,17 @@ record SohTagRecord(ByteBuffer bytes, TagRead read, boolean crcMatches) {
     private static final int MAX_WORDS = MIN_WORDS + TagId.MAX_BYTES / 2;
     private static final byte ABSENT = (byte) 0xFF;
 
-    /** Returns the length byte and the id, which a command must contain to reach this tag. */
+    /**
+     * Returns the bytes by which a command addresses this tag: the id's length, the PC, any XPC words, the EPC and the
+     * CRC.
+     */
     byte[] idBytes() {
         byte[] address = new byte[bytes.remaining() - 2];
         bytes.get(bytes.position(), address);
         return address;
     }
 
-    /** Returns whether the range consists of complete records and nothing else. */
+    /** Returns whether the bytes from {@code from} to {@code to} consist of complete tag records and nothing else. */
     static boolean isWholeRecords(byte[] bytes, int from, int to) {
         int at = from;
         while (at < to && bytes[at] >= MIN_WORDS && bytes[at] <= MAX_WORDS) {

@@ -61,7 +61,10 @@ public final class CompositeOperation<D> implements Operation<D> {
         return this;
     }
 
-    /** Adds example arguments that run unchanged. Write them as JSON with single quotes in place of double quotes. */
+    /**
+     * Adds example arguments for the documentation, which must be valid exactly as written. Write them as JSON with
+     * single quotes in place of double quotes.
+     */
     public CompositeOperation<D> example(String json) {
         metadata.example(json);
         return this;

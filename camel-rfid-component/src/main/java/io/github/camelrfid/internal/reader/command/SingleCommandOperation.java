@@ -76,7 +76,10 @@ public final class SingleCommandOperation<D> implements Operation<D> {
         return this;
     }
 
-    /** Adds example arguments that run unchanged. Write them as JSON with single quotes in place of double quotes. */
+    /**
+     * Adds example arguments for the documentation, which must be valid exactly as written. Write them as JSON with
+     * single quotes in place of double quotes.
+     */
     public SingleCommandOperation<D> example(String json) {
         metadata.example(json);
         return this;
@@ -172,8 +175,8 @@ public final class SingleCommandOperation<D> implements Operation<D> {
     }
 
     /**
-     * A password at its default value is not treated as a secret, so frames stay readable in logs if no password is
-     * used.
+     * Returns whether the command's frames must be masked in logs. A password argument that has its default value does
+     * not count as a secret, so frames stay readable if no password is used.
      */
     private boolean containsSecret(FieldValues arguments) {
         return secret.test(arguments)

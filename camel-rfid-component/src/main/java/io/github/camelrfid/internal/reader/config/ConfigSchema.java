@@ -98,7 +98,10 @@ public final class ConfigSchema<D> {
         return document;
     }
 
-    /** Creates the setConfig operation. The caller should add examples that together use every command. */
+    /**
+     * Creates the setConfig operation. The caller should add example requests to it, enough that each of the reader's
+     * set commands is sent by at least one example.
+     */
     public CompositeOperation<D> setConfig() {
         List<FieldSpec<?>> fields = new ArrayList<>();
         settings().forEach(setting -> fields.add(setting.field));
@@ -126,7 +129,10 @@ public final class ConfigSchema<D> {
                 });
     }
 
-    /** Warns that the operation resetConfig has replaced the reader's own addresses. */
+    /**
+     * Logs a warning that the operation resetConfig has reset the reader's device or network addresses to their
+     * defaults.
+     */
     public static void warnAboutResetAddresses(CommandChannel channel) {
         LOG.warn(
                 "The addresses of the {} are reset to their defaults. Make sure that no other reader has them, and"

@@ -76,8 +76,8 @@ public final class ConfigSection<D> {
     }
 
     /**
-     * Declares that the valid values depend on an earlier section. Writing the earlier section may also change this
-     * section.
+     * Declares that this section's valid values depend on another section, {@code earlier}, which is written first. The
+     * reader may also change this section by itself when {@code earlier} is written.
      *
      * @param check receives the new bytes of this section and of the earlier section if either changes, and throws
      *     {@link IllegalArgumentException} to reject them

@@ -52,7 +52,7 @@ public record BytesType(int minBytes, int maxBytes, int unitBytes, boolean count
             return Hex.parse(hex);
         }
         if (given instanceof Number) {
-            // A JSON number has lost its leading zeros, and it is unclear whether its digits are meant as hex.
+            // Reject a JSON number: it has lost any leading zeros, and its digits may be meant as decimal or as hex.
             throw new IllegalArgumentException("it is a number; put it in quotes");
         }
         throw InputValues.invalidType(given);

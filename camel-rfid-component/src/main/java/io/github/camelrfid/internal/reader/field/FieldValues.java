@@ -49,7 +49,8 @@ public final class FieldValues {
     }
 
     /**
-     * Returns the field's value or its default. The result is empty if there is neither, or if the code was unknown.
+     * Returns the field's value or its default. The result is empty if there is neither, or if the reader sent a code
+     * with no known meaning for this field.
      */
     @SuppressWarnings("unchecked") // with() stores only values of the field's type.
     public <T> Optional<T> find(FieldSpec<T> field) {
@@ -74,7 +75,10 @@ public final class FieldValues {
         return Math.toIntExact(get(field).longValue());
     }
 
-    /** Returns the field's JSON value, or its raw code if the code was unknown. A default value is not returned. */
+    /**
+     * Returns the field's value for a JSON result. If the reader sent a code with no known meaning, returns that code
+     * in hex. The result is empty if the field is absent, even if it has a default.
+     */
     <T> Optional<Object> toJsonValue(FieldSpec<T> field) {
         if (byName.get(field.name()) instanceof UnknownCodeException unknown) {
             return Optional.of(unknown.code());

@@ -47,7 +47,7 @@ public interface MessageSegment {
         return new ComputedSegment(List.of(arguments), bytes, 0);
     }
 
-    /** Returns a segment that declares an argument but has no bytes. */
+    /** Returns a segment that makes an operation accept this argument, but adds no bytes to the request. */
     static MessageSegment unsent(FieldSpec<?> argument) {
         return computed(values -> new byte[0], argument);
     }

@@ -20,7 +20,10 @@ import java.util.regex.Pattern;
  * @param meantAsGs1 whether the EPC was given as a GS1 identity, and so must decode as a GS1 EPC afterwards
  */
 record EpcArgument(TagId id, boolean meantAsGs1) {
-    /** The argument as it was given: a {@link TagId}, an {@link Epc}, or text that {@link #of} has yet to interpret. */
+    /**
+     * The argument {@code epc}. Its value is a {@link TagId}, an {@link Epc}, or text that {@link #of} later interprets
+     * as hex or as a GS1 identity.
+     */
     static final FieldSpec<Object> FIELD =
             FieldSpec.of(Gen2Fields.EPC.name(), new ArgumentType(), Gen2Fields.EPC.description());
 
@@ -45,8 +48,8 @@ record EpcArgument(TagId id, boolean meantAsGs1) {
     private static final Pattern STARTS_AN_IDENTITY = Pattern.compile("(?i)[\\h\\v]*([(\\[\\]^\\x1D]|https?:|urn:)");
 
     /**
-     * Returns the EPC that the request's argument {@code epc} gives, as hex or as a GS1 identity. The output of a
-     * barcode scanner can consist of digits only, and so be both. Such text counts as hex, unless the request also has
+     * Converts the request's argument {@code epc}, which is either hex or a GS1 identity, to an EPC. Text that consists
+     * only of digits, such as a scanned barcode, could be either. It counts as hex, unless the request also has
      * {@code companyPrefixLength}, {@code scheme} or {@code filter}.
      *
      * @throws IllegalArgumentException if the identity cannot be encoded
@@ -84,7 +87,8 @@ record EpcArgument(TagId id, boolean meantAsGs1) {
     }
 
     /**
-     * Returns why GS1's Tag Data Standard advises against this EPC, if it does and the EPC was given as a GS1 identity.
+     * Returns a warning if GS1's Tag Data Standard advises against using this EPC. An EPC that the user gave in hex
+     * gets no warning.
      */
     Optional<String> warning() {
         return meantAsGs1 ? Epc.tryDecode(id.bytes()).map(Epc::warning) : Optional.empty();
@@ -96,9 +100,10 @@ record EpcArgument(TagId id, boolean meantAsGs1) {
     }
 
     /**
-     * Returns the EPC after checking that it suits the tag. A write keeps the flags in the tag's PC word. If those
-     * flags mark the id as an ISO identifier, a GS1 EPC would not be decoded as GS1 afterwards, so it is rejected. An
-     * EPC that leaves no room for the tag's XPC words is rejected too.
+     * Returns the new EPC, or throws if it does not suit the tag. There are two such cases. First, the EPC is a GS1
+     * identity, but the tag's protocol control (PC) word marks its id as an ISO identifier. The write keeps that mark,
+     * so the EPC would not be decoded as GS1 afterwards. Second, the tag sends extended PC (XPC) words, and the EPC is
+     * too long to fit into the tag's reply together with them.
      */
     TagId validateFor(TagMemoryTransfer transfer) {
         if (meantAsGs1

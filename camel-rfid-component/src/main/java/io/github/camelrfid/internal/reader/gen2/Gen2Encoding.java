@@ -51,12 +51,18 @@ public final class Gen2Encoding {
         return (requireNonNullElse(read.pc(), 0) & PcBits.TOGGLE) != 0;
     }
 
-    /** Returns whether the tag sends XPC words. An LLRP 1.0.1 reader reports only the PC bit that announces them. */
+    /**
+     * Returns whether the tag sends extended PC (XPC) words. An LLRP 1.0.1 reader does not report those words, so the
+     * bit that announces them in the PC word is checked too.
+     */
     static boolean sendsXpc(TagRead read) {
         return read.xpc() != null || (requireNonNullElse(read.pc(), 0) & PC_XI) != 0;
     }
 
-    /** Returns the number of bytes that follow the PC, from its top five bits. Any XPC words are included. */
+    /**
+     * Returns the length in bytes of the EPC plus any extended PC (XPC) words. The top five bits of the PC word hold
+     * this length in 16-bit words.
+     */
     public static int epcBytes(int pc) {
         return (pc >> 11) * 2;
     }
@@ -73,7 +79,10 @@ public final class Gen2Encoding {
         return announced <= to - from ? announced : 0;
     }
 
-    /** Returns the PC without its length and XI bit, which change when the tag starts or stops sending XPC words. */
+    /**
+     * Returns the bits of the PC word that stay the same when a tag starts or stops sending extended PC (XPC) words.
+     * These are all bits except the length and the XPC indicator.
+     */
     public static int stableFlags(TagRead read) {
         return requireNonNullElse(read.pc(), 0) & PC_FLAGS & ~PC_XI;
     }
@@ -92,7 +101,7 @@ public final class Gen2Encoding {
         return (requireNonNullElse(read.pc(), 0) & PC_NUMBERING) == (PcBits.TOGGLE | afi);
     }
 
-    /** Returns the words that start at {@link #PC_WORD}. */
+    /** Returns the PC word followed by the EPC, as a tag stores them in its EPC bank from {@link #PC_WORD} on. */
     public static byte[] pcAndEpc(int pc, TagId epc) {
         return ByteBuffer.allocate(2 + epc.length())
                 .putShort((short) pc)

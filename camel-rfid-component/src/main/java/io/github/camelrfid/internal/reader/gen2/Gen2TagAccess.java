@@ -28,12 +28,15 @@ public interface Gen2TagAccess {
     void write(byte[] password, MemoryBank bank, long offset, byte[] data);
 
     /**
-     * Writes the EPC and the PC's length, and keeps the PC's flags. Afterwards this object cannot send commands to the
-     * tag, because it still uses the old EPC.
+     * Writes the EPC, and updates the length bits of the tag's PC word. The other bits of the PC word stay unchanged.
+     * Afterwards this object cannot send commands to the tag, because it still uses the old EPC.
      */
     void writeEpc(byte[] password, TagId epc);
 
-    /** Like {@link #writeEpc}, but replaces the whole PC, whose length must be that of the new EPC. */
+    /**
+     * Like {@link #writeEpc}, but also replaces the whole PC word. The length bits in {@code pc} must match the new
+     * EPC.
+     */
     void writePcAndEpc(byte[] password, int pc, TagId epc);
 
     void kill(byte[] password);

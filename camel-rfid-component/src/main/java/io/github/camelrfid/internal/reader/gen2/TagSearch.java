@@ -52,9 +52,9 @@ public final class TagSearch {
     }
 
     /**
-     * Rejects an EPC that belongs to two tags. Two tags are recognized by different PCs or XPC words within one
-     * inventory, or by different PC flags in two inventories. The XPC words of a single tag may change between
-     * inventories.
+     * Throws if the inventories show that two tags have this EPC. Within one inventory, two reads are from different
+     * tags if their protocol control (PC) words or extended PC (XPC) words differ. Across inventories only the PC's
+     * flags are compared, because the XPC words of a single tag may change over time.
      */
     public static void requireOneTag(ReaderSession session, TagId id, List<List<TagRead>> rounds) {
         List<TagRead> earlier = new ArrayList<>();

@@ -47,7 +47,10 @@ public final class TagSelection<D, T extends Gen2TagAccess> {
         T find(D driver, CommandChannel channel, N name, boolean changing, byte[] password);
     }
 
-    /** The first two words of a TID name the chip's model, and the shortest serial number has two more. */
+    /**
+     * The fewest TID words that can identify a single tag. The first two words name only the chip's model, and the
+     * shortest serial number takes two more.
+     */
     private static final int MIN_UNIQUE_TID_WORDS = 4;
 
     private static final FieldSpec<TagId> PREVIOUS_EPC = FieldSpec.of(
@@ -71,7 +74,10 @@ public final class TagSelection<D, T extends Gen2TagAccess> {
         this.acceptsTid = acceptsTid;
     }
 
-    /** Names tags with the argument {@code tagId}. */
+    /**
+     * Creates the selection for a protocol whose operations identify a tag only by its EPC (the argument
+     * {@code tagId}).
+     */
     public static <D, T extends Gen2TagAccess> TagSelection<D, T> byEpc(Finder<D, TagId, T> finder) {
         return new TagSelection<>(
                 (driver, channel, target, changing, password) ->
@@ -79,7 +85,10 @@ public final class TagSelection<D, T extends Gen2TagAccess> {
                 false);
     }
 
-    /** Names tags with the argument {@code tagId}, the argument {@code tid}, or both. */
+    /**
+     * Creates the selection for a protocol whose operations identify a tag by its EPC (the argument {@code tagId}), by
+     * its TID (the argument {@code tid}), or by both.
+     */
     public static <D, T extends Gen2TagAccess> TagSelection<D, T> byEpcOrTid(Finder<D, TagTarget, T> finder) {
         return new TagSelection<>(finder, true);
     }

@@ -14,7 +14,10 @@ import java.util.List;
  * MalformedMessageException}.
  */
 public final class FieldReader {
-    /** Bounds the memory of a parsed message. The largest real list, a power table, has a few hundred entries. */
+    /**
+     * The most parameters that are accepted in one list, which limits the memory that a parsed message uses. The
+     * longest list that real readers send, the table of power levels, has a few hundred entries.
+     */
     private static final int MAX_PARAMETERS = 65_536;
 
     private final byte[] bytes;

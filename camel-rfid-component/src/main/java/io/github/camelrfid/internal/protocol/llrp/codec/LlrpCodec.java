@@ -53,7 +53,10 @@ public final class LlrpCodec implements ProtocolCodec {
         return List.of(PROBE);
     }
 
-    /** Returns true for every frame. A reader serves one client at a time, so a stray reply is never another client's. */
+    /**
+     * Returns true for every frame, so that any frame that answers no request is passed to the driver. Such a frame
+     * cannot be a reply to another client, because an LLRP reader serves only one client at a time.
+     */
     @Override
     public boolean mayBePushed(Frame frame) {
         return true;

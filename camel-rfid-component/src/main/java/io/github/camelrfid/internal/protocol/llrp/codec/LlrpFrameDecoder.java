@@ -16,7 +16,7 @@ public final class LlrpFrameDecoder implements FrameDecoder {
     /** The type and version (2 bytes), the length of the whole message (4 bytes), and the message id (4 bytes). */
     public static final int HEADER_BYTES = 10;
 
-    /** The largest reports of Impinj readers have 512 KB. */
+    /** The size limit for one message, 4 MB. For comparison, the largest reports of Impinj readers have 512 KB. */
     public static final int MAX_MESSAGE_BYTES = 4 << 20;
 
     private static final int LENGTH_END = 6;

@@ -33,7 +33,10 @@ final class SecretFinder {
         return finder.secrets;
     }
 
-    /** A vendor's message can hold anything. Only the exchange that enables Impinj's extensions is known to be harmless. */
+    /**
+     * Masks the content of a vendor-specific message, because it could hold a password. The exceptions are subtypes 21
+     * and 22: the request that enables Impinj's extensions and its reply, which are known to hold no secret.
+     */
     private void searchCustomMessage(FieldReader body) {
         int subtype = body.skip(4).u8();
         if (subtype != 21 && subtype != 22) {

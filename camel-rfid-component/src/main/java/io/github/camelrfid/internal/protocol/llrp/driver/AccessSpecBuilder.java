@@ -15,7 +15,10 @@ final class AccessSpecBuilder {
     /** The id of the AccessSpec that reads each tag's TID. The AccessSpecs of operations have higher ids. */
     static final int TID_SPEC_ID = 7000;
 
-    /** The length of a TID with a serial number, and the length that Impinj's FastID returns. */
+    /**
+     * The number of 16-bit words that are read from each tag's TID. Six words include the chip's serial number, and
+     * Impinj's FastID feature returns the same length.
+     */
     private static final int TID_WORDS = 6;
 
     private static final int TID_BANK = 0x80;

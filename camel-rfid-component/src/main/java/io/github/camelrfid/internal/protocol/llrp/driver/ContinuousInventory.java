@@ -60,8 +60,9 @@ final class ContinuousInventory {
     }
 
     /**
-     * Returns whether {@link #update} must run to start, change or stop the continuous inventory. A leftover inventory
-     * definition (ROSpec) of a poll or an operation is no reason for an update, because it runs only on request.
+     * Returns whether {@link #update} must run to start, change or stop the continuous inventory. The reader may still
+     * store the inventory definition (ROSpec) of a finished poll or operation. That alone needs no update, because the
+     * reader runs such a definition only when the driver starts it.
      */
     boolean isUpdateDue() {
         InventoryPlan wanted = wantedPlan();

@@ -52,7 +52,10 @@ final class InventoryResultCollector {
         }
     }
 
-    /** Returns whether the AccessSpec has finished. It stops at its first operation that fails. */
+    /**
+     * Returns whether the reader has finished its list of tag operations (the AccessSpec). That is the case if every
+     * operation has a result, or if one has failed, because the reader skips the operations after a failure.
+     */
     boolean hasAllResults() {
         return !results.isEmpty()
                 && (results.size() == operationIds.size()

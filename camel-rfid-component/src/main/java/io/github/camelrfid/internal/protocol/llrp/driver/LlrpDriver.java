@@ -168,7 +168,10 @@ public final class LlrpDriver implements Driver {
         }
     }
 
-    /** Runs a poll with the consumers' filters. Inside an operation, it lists all tags instead. */
+    /**
+     * Runs one inventory. For a consumer's poll, the reader may limit it to the antennas and EPC prefixes that the
+     * consumers accept. During a producer's operation, the inventory is not limited and lists all tags.
+     */
     @Override
     public InventoryResult inventory(CommandChannel channel) {
         EndpointRequirements.Combined demand = demands.current();
@@ -199,7 +202,10 @@ public final class LlrpDriver implements Driver {
                 new InventoryPlan(Purpose.SEARCH, options, InventoryScope.EVERYTHING, options.inventoryTime()));
     }
 
-    /** Runs the request's operations at most once, and deletes their AccessSpec whatever happens. Only an operation may call this. */
+    /**
+     * Has the reader run the request's tag commands at most once. The commands are sent as an AccessSpec, which is
+     * deleted from the reader afterwards, even after a failure. Call this only during a producer's operation.
+     */
     public TagAccessOutcome access(CommandChannel channel, TagAccessRequest request) {
         accessedTag = true;
         return runs.access(channel, demands.current().options().inSessionZero(), request);

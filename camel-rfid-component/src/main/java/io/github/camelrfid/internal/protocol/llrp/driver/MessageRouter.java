@@ -41,8 +41,8 @@ final class MessageRouter {
     private static final Logger LOG = LoggerFactory.getLogger(MessageRouter.class);
 
     /**
-     * How long the driver waits after the continuous inventory has ended. A reader usually restarts it by itself in
-     * this time.
+     * How long the driver waits before it restarts a continuous inventory that has ended. A reader usually restarts the
+     * inventory by itself within this time.
      */
     private static final Duration RESTART_DELAY = Duration.ofSeconds(1);
 
@@ -76,7 +76,9 @@ final class MessageRouter {
     private volatile @Nullable Deadline restartDeadline;
 
     /**
-     * Whether {@code startInput} has reached its level more recently than {@code stopInput}. Null means unknown.
+     * Whether the reader's digital inputs currently let the continuous inventory run. It becomes true when the input in
+     * the option {@code startInput} changes to its start level, and false when the input in {@code stopInput} changes
+     * to its stop level. Null means unknown.
      */
     private volatile @Nullable Boolean triggered;
 
@@ -200,7 +202,11 @@ final class MessageRouter {
         }
     }
 
-    /** Returns whether a read of a poll or operation also goes to the consumers whose continuous inventory it has interrupted. */
+    /**
+     * Returns whether a read that was made for a poll or an operation is also delivered to the consumers with
+     * {@code source=push}. Their continuous inventory is stopped during the poll or operation, so they would otherwise
+     * miss the read.
+     */
     private boolean replacesContinuousRead(TagRead read, Purpose source) {
         EndpointRequirements.Combined demand = demands.current();
         boolean lacksTid = source == Purpose.ACCESS && demand.options().readTid() && read.tid() == null;
@@ -208,10 +214,12 @@ final class MessageRouter {
     }
 
     /**
-     * Decides whether a read that lacks the TID required by {@code readTid} is delivered anyway. Such reads occur while
-     * an operation accesses a tag, on readers without Impinj's FastID. The read is delivered only if its tag would
-     * otherwise be missed, because the operation's earlier inventory did not find that tag. It is not delivered once
-     * the operation has its results, because the unknown EPC could then be one that the operation has just written.
+     * Decides whether a read without a TID is delivered although the option {@code readTid} is set. Readers without
+     * Impinj's FastID report such reads while an operation accesses a tag.
+     *
+     * <p>The read is delivered only if the operation's earlier inventory did not find its EPC, because the consumers
+     * would then miss that tag altogether. Once the operation has its results, no such read is delivered, because an
+     * unknown EPC could then be the EPC that the operation has just written.
      */
     private boolean isNewDuringAccess(TagRead read) {
         return run != null && !run.hasAllResults() && !searchedTags.contains(read.tagId());

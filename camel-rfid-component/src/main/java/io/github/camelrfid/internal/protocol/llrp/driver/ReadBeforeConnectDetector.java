@@ -53,8 +53,8 @@ final class ReadBeforeConnectDetector {
     }
 
     /**
-     * Returns whether the time is before the connect. Returns false if either time is unknown, or if only one is in
-     * UTC.
+     * Returns whether this time on the reader's clock is earlier than the start of the current connection. Returns
+     * false if the two times cannot be compared: one is unknown, or one is in UTC and the other is the reader's uptime.
      */
     private boolean isBeforeConnect(@Nullable ReaderTime time) {
         return time != null

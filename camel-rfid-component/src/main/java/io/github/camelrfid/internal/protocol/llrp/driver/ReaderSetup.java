@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * reader can still read tags. The link lock guards this class.
  */
 final class ReaderSetup {
-    /** The settings that depend on the endpoints. */
+    /** The reader settings that the driver derives from the endpoints' options. */
     private record Settings(
             Duration keepalive,
             boolean holdReports,

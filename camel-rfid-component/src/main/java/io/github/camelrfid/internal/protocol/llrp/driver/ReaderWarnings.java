@@ -19,8 +19,8 @@ final class ReaderWarnings {
     private static final Logger LOG = LoggerFactory.getLogger(ReaderWarnings.class);
 
     /**
-     * How long the health check shows an exception that the reader has reported. A reader never reports that the cause
-     * is gone.
+     * How long the health check shows a problem that the reader has reported in an exception event. The warning must
+     * expire, because a reader never reports that the problem is gone.
      */
     private static final Duration EXCEPTION_TIME = Duration.ofMinutes(10);
 

@@ -68,7 +68,10 @@ final class SpecInstaller {
         this.warnings = warnings;
     }
 
-    /** Returns the plan whose ROSpec is enabled in the reader, or null if there is none or the reader's state is uncertain. */
+    /**
+     * Returns the plan of the inventory (ROSpec) that is enabled in the reader. Returns null if no inventory is
+     * enabled, or if the driver is not sure what the reader stores.
+     */
     @Nullable
     InventoryPlan installed() {
         return uncertain ? null : installed;
@@ -79,8 +82,9 @@ final class SpecInstaller {
     }
 
     /**
-     * Records whether it is unknown which specs the reader stores and runs. Callers set this before a step that may be
-     * interrupted, and clear it afterwards, so that an interruption leads to the deletion of all specs.
+     * Records whether the driver is unsure which inventories (ROSpecs) and tag operations (AccessSpecs) the reader
+     * stores. Callers pass true before a step that may fail halfway, and false after the step has succeeded. If the
+     * value stays true, the driver later deletes all ROSpecs and AccessSpecs from the reader.
      */
     void setUncertain(boolean value) {
         uncertain = value;

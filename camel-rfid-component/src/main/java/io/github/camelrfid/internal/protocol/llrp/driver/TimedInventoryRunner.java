@@ -94,7 +94,8 @@ final class TimedInventoryRunner {
             channel.awaitPushed(request.waitTime().plus(END_EVENT_DELAY), () -> run.hasAllResults() || run.ended);
             stopAndDelete(channel, specId, run);
         } catch (ReaderUnavailableException | OutcomeUnknownException e) {
-            // The outcome is known if the results arrived before the failure.
+            // Ignore the failure if the results of all tag operations arrived before it, because the outcome is then
+            // known.
             router.setRun(null);
             if (!run.hasAllResults()) {
                 throw e;
@@ -106,8 +107,9 @@ final class TimedInventoryRunner {
     }
 
     /**
-     * Stops the radio and deletes the AccessSpec. The reader deletes a spec that has run, and then refuses to delete it again.
-     * So a spec that can still be deleted has not run.
+     * Stops the inventory and deletes the pending tag operations (the AccessSpec). A reader deletes an AccessSpec by
+     * itself after running it, and then refuses the driver's request to delete it. So after such a refusal, or any
+     * other sign that the operations may have run, this method waits for their results.
      */
     private void stopAndDelete(CommandChannel channel, int specId, InventoryResultCollector run) {
         stop(channel, Purpose.ACCESS);
@@ -121,7 +123,7 @@ final class TimedInventoryRunner {
         specs.setUncertain(false);
     }
 
-    /** Evaluates the condition once, under the monitor that the thread which handles received frames also holds. */
+    /** Evaluates the condition once, without waiting. No received frame is handled during the evaluation. */
     private static boolean isTrueNow(CommandChannel channel, BooleanSupplier condition) {
         return channel.awaitPushed(Duration.ZERO, condition);
     }

@@ -20,7 +20,10 @@ public record InventoryScope(Set<Integer> antennas, Set<String> idPrefixes) {
         return new InventoryScope(union(consumers, ReadDemand::antennas), union(consumers, ReadDemand::idPrefixes));
     }
 
-    /** An empty set stands for everything, so a single empty set makes the union empty too. */
+    /**
+     * Merges the consumers' sets of antennas or EPC prefixes. An empty set means "no restriction", so the result is
+     * empty if any consumer's set is empty.
+     */
     private static <T> Set<T> union(List<ReadDemand> consumers, Function<ReadDemand, Set<T>> part) {
         return consumers.stream().map(part).anyMatch(Set::isEmpty)
                 ? Set.of()

@@ -98,8 +98,9 @@ public record LlrpOptions(
     }
 
     /**
-     * Returns the options for an operation's inventories. A tag that has just answered in session 1, 2 or 3 stays silent for a
-     * while, and in session 0 it answers again at once.
+     * Returns a copy of these options that uses Gen2 session 0, for the inventories that a producer's operation runs.
+     * In session 1, 2 or 3, a tag that has just answered an inventory stays silent for a while. In session 0 it answers
+     * again at once.
      */
     public LlrpOptions inSessionZero() {
         return new LlrpOptions(

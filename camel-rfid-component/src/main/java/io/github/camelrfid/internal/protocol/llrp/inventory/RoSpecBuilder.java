@@ -33,7 +33,7 @@ public final class RoSpecBuilder {
 
     private static final int REPORT_PC = 0x40;
 
-    /** The EPC bank, in the top two bits. */
+    /** The byte that selects the EPC memory bank in a filter: the bank's number, 1, in the top two bits. */
     private static final int EPC_BANK = 0x40;
 
     private static final int FIRST_EPC_BIT = 32;

@@ -22,7 +22,7 @@ final class LlrpConfig {
 
     static List<Operation<LlrpDriver>> operations() {
         List<ConfigSection<LlrpDriver>> sections = List.of(LlrpAntennaConfig.section(), LlrpPins.configSection());
-        // LLRP has no message that saves the configuration.
+        // Changes may be lost at power-off, because LLRP has no message that saves the configuration permanently.
         sections.forEach(section -> section.commands(MessageType.GET_READER_CONFIG, MessageType.SET_READER_CONFIG)
                 .lostUnlessSaved());
         ConfigSchema<LlrpDriver> document = new ConfigSchema<>(sections);

@@ -142,7 +142,10 @@ public final class LlrpOperations {
                 });
     }
 
-    /** Returns the reader's MAC address as an EUI-64, or its EPC. The result is empty if the reader gives neither. */
+    /**
+     * Returns the reader's own id in hex. LLRP lets a reader identify itself by its MAC address (as an EUI-64) or by an
+     * EPC. The result is empty if the reader reports no id.
+     */
     private static Optional<String> readerId(CommandChannel channel) {
         return LlrpCommands.tryQuery(
                         channel,

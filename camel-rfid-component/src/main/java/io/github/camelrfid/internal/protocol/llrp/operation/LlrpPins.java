@@ -39,7 +39,10 @@ final class LlrpPins {
     private static final FieldSpec<Boolean> ON =
             FieldSpec.of("on", BooleanType.PLAIN, "Whether to switch the output on.");
 
-    /** The bytes of an input in the configuration section: two for its number, and one that is 1 if it is enabled. */
+    /**
+     * The size of one digital input's entry in the configuration bytes: two bytes for the input's number, and one byte
+     * that is 1 if the input is enabled.
+     */
     private static final int INPUT_BYTES = 3;
 
     private record Input(int pin, boolean enabled, int level) {}

@@ -75,8 +75,8 @@ final class LlrpTagAccess implements Gen2TagAccess {
     }
 
     /**
-     * Lists the tags in the field. If this tag is gone, other tags with the same EPC are left out of the list. They
-     * would otherwise make a successful kill or EPC change look as if it had failed.
+     * Lists the tags in the field. If the tag that this object accesses has gone, other tags with the same EPC are left
+     * out of the list. Such tags would otherwise make a successful kill or EPC change look as if it had failed.
      */
     @Override
     public InventoryResult inventory() {
@@ -199,7 +199,10 @@ final class LlrpTagAccess implements Gen2TagAccess {
         }
     }
 
-    /** Runs the command once, and checks which tag answered. A reader may report the EPC from before or after a write. */
+    /**
+     * Runs the command once, and throws if a different tag answered. After a write to the EPC, a reader may report
+     * either the old EPC or the new one ({@code epcAfterwards}), so both are accepted.
+     */
     private TagCommand.Answer run(TagCommand command, TagId epcAfterwards) {
         TagCommand.Answer answer = command.run(driver, channel, tagSpec(), waitTime(driver, channel))
                 .orElseThrow(() -> new TagNotFoundException(

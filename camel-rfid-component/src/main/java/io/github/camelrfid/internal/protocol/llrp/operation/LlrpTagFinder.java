@@ -147,8 +147,9 @@ final class LlrpTagFinder {
     }
 
     /**
-     * Reads the target's TID, for a reader that does not send TIDs in its inventories. If the tag does not let its TID be
-     * read, the result has only the TID that the request names, if any.
+     * Reads the requested tag's TID with a read command. This is needed if the reader does not include TIDs in its
+     * inventory reports. If the tag refuses the read, the result carries the TID that the user gave in the request, or
+     * no TID if the user gave none.
      */
     private TagRead readTid() {
         int namedWords = namedTid().length() / DIGITS_PER_WORD;

@@ -157,7 +157,8 @@ record TagCommand(String action, TagAccessRequest.Operation operation, List<Fail
     record Answer(
             TagRead tag, AccessResult result, @Nullable Failure failure) {
         /**
-         * Returns whether the tag may not have answered at all. Impinj's readers report that case as a tag error too.
+         * Returns whether the failure could mean that the tag did not answer at all. That includes the result "tag
+         * error", because Impinj's readers also use it for a tag that does not answer.
          */
         boolean mayBeSilence() {
             return failure == Failure.NO_ANSWER || failure == Failure.TAG_ERROR;

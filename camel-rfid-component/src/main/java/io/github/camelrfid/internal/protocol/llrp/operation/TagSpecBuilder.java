@@ -44,7 +44,10 @@ final class TagSpecBuilder {
                 .add(epc(epc, false));
     }
 
-    /** The pattern includes the length bits of the PC word, so a longer EPC with the same start does not match. */
+    /**
+     * Builds the pattern that compares a tag's EPC with {@code epc}. The pattern includes the length bits of the PC
+     * word, so a longer EPC with the same start does not match.
+     */
     private static LlrpWriter epc(TagId epc, boolean match) {
         byte[] data = Gen2Encoding.pcAndEpc(Gen2Encoding.pcWithLength(0, epc.length()), epc);
         byte[] mask = allOnes(data.length);

@@ -50,7 +50,10 @@ public record Capabilities(
     /** The capabilities before a reader has answered. */
     public static final Capabilities UNKNOWN = parse(new Parameters(List.of()));
 
-    /** A reader that states no limit for its filters is assumed to take as many as an Impinj reader. */
+    /**
+     * The most Gen2 filters that the driver sends to a reader that reports no limit. The value is the limit of Impinj's
+     * readers.
+     */
     private static final int FILTERS_IF_UNLIMITED = 2;
 
     /** Parses the reply to GET_READER_CAPABILITIES. */

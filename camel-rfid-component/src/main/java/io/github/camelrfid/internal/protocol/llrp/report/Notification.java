@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A READER_EVENT_NOTIFICATION.
+ * A parsed READER_EVENT_NOTIFICATION, the LLRP message with which a reader reports events other than tag reads.
  *
  * @param time null if the reader sent no time
  * @param events the events that the driver acts on. Others, such as frequency hops, are left out

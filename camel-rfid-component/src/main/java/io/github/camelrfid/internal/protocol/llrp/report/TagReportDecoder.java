@@ -40,8 +40,8 @@ public final class TagReportDecoder {
     private static final int IMPINJ_TID = 55;
 
     /**
-     * A longer TID is left out of the read. The event queues limit only the number of reads, so each read's size must
-     * be limited too.
+     * The longest TID that is included in a read; a read with a longer TID is delivered without it. The event queues
+     * limit only the number of reads, so each read's size must be limited too.
      */
     private static final int MAX_TID_BYTES = 128;
 
@@ -78,7 +78,8 @@ public final class TagReportDecoder {
 
     /** Sets the frequencies to which the channel index of an entry refers. */
     public void setChannelsKhz(List<Integer> frequencies) {
-        // The table of a Bluebird FR900 holds values that are not in kHz, and lie far outside the UHF band.
+        // Ignore a frequency table with values outside the UHF band. The Bluebird FR900 reader reports such a table,
+        // whose values are not in kHz.
         boolean plausible = frequencies.stream().allMatch(khz -> khz >= 800_000 && khz <= 1_000_000);
         channelsKhz = plausible ? frequencies.toArray(Integer[]::new) : new Integer[0];
     }
@@ -280,7 +281,10 @@ public final class TagReportDecoder {
         return true;
     }
 
-    /** Other makers reuse Impinj's subtypes with their own meanings, so the vendor and the subtype must both match. */
+    /**
+     * Decodes a vendor-specific parameter of a read, such as its phase or TID. Other makers use Impinj's subtype
+     * numbers with different meanings, so both the vendor and the subtype are checked.
+     */
     private void readCustom(byte[] bytes, int from, int to) {
         int at = from + 8;
         if (to - at < 2) {

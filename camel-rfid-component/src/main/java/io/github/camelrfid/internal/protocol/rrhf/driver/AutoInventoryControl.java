@@ -9,10 +9,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Pauses the reader's auto inventory of ISO 14443A cards while an operation changes a card, and resumes it afterwards.
+ * Pauses the reader's auto inventory (its own continuous search) of ISO 14443A cards while an operation changes a card,
+ * and resumes it afterwards.
  *
- * <p>A write goes to the card that was selected last. Auto inventory selects any card that it finds, and with the card
- * filter also authenticates that card, so it could redirect a write to another card. Callers hold the link lock.
+ * <p>A write goes to the card that was selected last. Auto inventory selects any card that it finds, so it could
+ * redirect the write to another card. If the reader's card filter is on, auto inventory even authenticates to that
+ * card. Callers hold the link lock.
  */
 public final class AutoInventoryControl {
     private static final Logger LOG = LoggerFactory.getLogger(AutoInventoryControl.class);

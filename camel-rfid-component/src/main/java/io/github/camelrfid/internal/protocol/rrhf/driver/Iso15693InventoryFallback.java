@@ -57,9 +57,9 @@ public final class Iso15693InventoryFallback {
         }
         Frame fallback = channel.send(Request.of(fallbackCode, data).inventory(Duration.ZERO));
         boolean foundTags = RrhfErrors.isOk(fallback) && fallback.data().length > 1 && fallback.dataByte(0) > 0;
-        // Warn that the reader lacks the full inventory (1F01). If 1F01 got no reply at all, warn without waiting for
-        // the fallback (1002) to find tags: 1002 finds nothing if all tags in the field collide, so the warning might
-        // never appear.
+        // Warn once that the reader lacks the full inventory command (1F01). Normally the warning waits until the
+        // fallback command (1002) has found tags several times. If 1F01 got no reply at all, warn at once: 1002 finds
+        // nothing if all tags in the field collide, so the warning might otherwise never appear.
         if (!warned && (wasUnanswered || (foundTags && ++fallbackRounds == FALLBACK_ROUNDS_BEFORE_WARNING))) {
             warned = true;
             LOG.warn(

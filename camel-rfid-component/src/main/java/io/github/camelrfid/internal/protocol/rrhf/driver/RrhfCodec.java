@@ -124,7 +124,8 @@ public record RrhfCodec(boolean checkCrc) implements ProtocolCodec {
     }
 
     /**
-     * No recording of a real reader shows which frames auto inventory sends, so any inventory reply may be unsolicited.
+     * Returns true for any frame with an inventory command code. It is not known which of these frames a real reader
+     * sends by itself during auto inventory, so all of them are accepted.
      */
     @Override
     public boolean mayBePushed(Frame frame) {

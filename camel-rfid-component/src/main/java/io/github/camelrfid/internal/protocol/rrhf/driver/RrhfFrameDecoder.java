@@ -45,8 +45,8 @@ final class RrhfFrameDecoder extends ScanningFrameDecoder {
     /** Returns the size, including the CRC, that the frame at {@code from} declares. */
     static int frameBytes(byte[] bytes, int from) {
         int length = bytes[from] & 0xFF;
-        // The vendor's manual gives the length of a Mifare read reply as one byte too short, and some firmware may send
-        // that length.
+        // In the vendor's manual, the length byte of a Mifare read reply is one less than the reply's real length. Some
+        // firmware may send that wrong value, so correct it.
         boolean oneShort = length == MIFARE_READ_LENGTH - 1
                 && bytes.length - from >= HEADER_BYTES
                 && word(bytes, from + 1) == RrhfCodec.CLASSIC_READ
@@ -67,11 +67,12 @@ final class RrhfFrameDecoder extends ScanningFrameDecoder {
      *
      * <p>Headers whose command code starts with 00 or FF are ignored, because blank tag memory looks like them.
      *
-     * <p>Near the end of the candidate, only the first bytes of a header are visible, and the candidate's own CRC would
-     * often look like them by chance. Such a partial header therefore counts only if its command code is the
-     * candidate's own code or an inventory code. One case is stricter: if the candidate is an inventory reply and
-     * {@code checkCrc} is false, a partial header with any command code counts. No other check would then prevent
-     * reporting a tag that does not exist.
+     * <p>A header near the end of the candidate is only partly visible, and the candidate's own CRC would often look
+     * like such a partial header by chance. A partial header therefore counts only if it has the candidate's command
+     * code or an inventory code.
+     *
+     * <p>If the candidate is an inventory reply and {@code checkCrc} is false, a partial header with any command code
+     * counts. Without the CRC, this search is the only protection against reporting a tag that does not exist.
      */
     @Override
     protected int findInnerStart(byte[] bytes, int candidate, int from, int to) {

@@ -57,8 +57,9 @@ public final class UidByteOrder {
         }
         Boolean known = reversed;
         if (known == null && uid[0] == E0) {
-            // This UID has E0 at both ends, so guess the order from the manufacturer code. The guess is stored so that
-            // requests to the tag carry the UID in the order in which it was received. The next unambiguous UID
+            // Both the first and the last byte of this UID are E0, so they do not show the byte order. Guess the order
+            // from the manufacturer code, which follows the leading E0. The guess is stored so that requests to the tag
+            // carry the UID's bytes in the order in which they were received. The next UID with E0 at only one end
             // corrects the guess.
             known = !COMMON_MANUFACTURERS.contains(uid[1] & 0xFF)
                     && COMMON_MANUFACTURERS.contains(uid[UID_BYTES - 2] & 0xFF);

@@ -38,7 +38,10 @@ record ClassicAccessBits(int bits) {
         return (byKeyB ? Set.of(0b011, 0b101) : Set.of(0b001)).contains(trailerCondition());
     }
 
-    /** Returns C1, C2 and C3 for the trailer block, which are the top bits of the three non-inverted nibbles. */
+    /**
+     * Returns the three access bits (C1, C2 and C3) that apply to the sector trailer itself, as a number from 0 to 7.
+     * Each is the top bit of one of the three non-inverted nibbles.
+     */
     private int trailerCondition() {
         return (nibble(3) >> 3) << 2 | (nibble(0) >> 3) << 1 | nibble(1) >> 3;
     }

@@ -168,9 +168,9 @@ final class Iso14443Access {
     }
 
     /**
-     * Returns the card that an inventory finds. If no card is found, the inventory is repeated. One inventory is not
-     * enough: a card that is still selected ignores the first inventory command, and its reply to the second command
-     * can be lost.
+     * Returns the UID of the card that an inventory finds. Up to four inventory commands are sent, because
+     * {@code inventoryCard} sends up to two and is called again if it finds nothing. Two commands are not enough: a
+     * card that is still selected ignores the first, and its reply to the second can be lost.
      */
     private Optional<TagId> runInventory() {
         return driver.inventoryCard(channel)
@@ -238,8 +238,8 @@ final class Iso14443Access {
     }
 
     /**
-     * Selects the card one cascade level at a time. Each level uses this card's own UID bytes, regardless of which card
-     * answers the anticollision command.
+     * Selects the card in up to three steps (the cascade levels of ISO 14443A), each of which sends a part of the UID.
+     * Each step sends the UID of the requested card, even if another card answered that step's anticollision command.
      */
     private Optional<Sak> selectByCascade() {
         byte[] uid = id.bytes();

@@ -133,7 +133,8 @@ public final class Iso14443Operations {
                 .returns(ATQA)
                 .onSuccess(
                         (driver, channel, values, result) -> {
-                            // The low byte of the ATQA is assumed to come first, as the card transmits it.
+                            // The top two bits of the low byte of the card's answer (ATQA) give the size of its UID.
+                            // The reader is assumed to send the low byte first, as the card does.
                             int size = (values.get(ATQA)[0] & 0xFF) >> 6;
                             if (size < UID_BYTES_BY_CODE.size()) {
                                 result.put("uidBytes", UID_BYTES_BY_CODE.get(size));

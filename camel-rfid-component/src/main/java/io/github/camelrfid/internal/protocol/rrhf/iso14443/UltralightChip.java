@@ -6,7 +6,10 @@ package io.github.camelrfid.internal.protocol.rrhf.iso14443;
  */
 enum UltralightChip {
     ULTRALIGHT("ultralight", 16, 16, 16),
-    /** Writing the counter, protection and key pages is not allowed, because they do not read back as written. */
+    /**
+     * On an Ultralight C, the counter, protection and key pages (41 and higher) may not be written, because reading
+     * them back does not return the written data.
+     */
     ULTRALIGHT_C("ultralightC", 40, 44, 41),
     ULTRALIGHT_EV1_48("mf0ul11", 16, 18, 20),
     ULTRALIGHT_EV1_128("mf0ul21", 36, 39, 41),
@@ -18,7 +21,7 @@ enum UltralightChip {
 
     /** The first page after the user memory. */
     final int userEnd;
-    /** The first page that holds a password or key, or that does not exist. */
+    /** The page at which the readable memory ends (exclusive). That page holds a password or key, or does not exist. */
     final int readableEnd;
 
     /** The first page that no operation may write. */

@@ -158,9 +158,10 @@ public record UltralightMemory(Iso14443Access card, CommandChannel channel, Ultr
     }
 
     /**
-     * Returns the mask of the bits that must read back as written. The mask excludes the unwritable bytes of a lock
-     * page. Some bits, such as lock bits, can be set but never cleared. The mask includes such a bit only if this write
-     * sets it, because an earlier write may have set the others.
+     * Returns a mask of the bits to compare when a written page is read back. In an ordinary page, all bits are
+     * compared. Lock pages and the one-time programmable page hold bits that can be set but never cleared. In these
+     * pages only the bits that this write sets are compared, because an earlier write may have set others. The bytes of
+     * a lock page that cannot be written are never compared.
      */
     private int verifiableBits(int page, int wanted) {
         if (page < FIRST_USER_PAGE) {
@@ -206,8 +207,9 @@ public record UltralightMemory(Iso14443Access card, CommandChannel channel, Ultr
     }
 
     /**
-     * Reads pages 0 to 3 before a change, and throws if they contain the valid UID of another card. A write carries no
-     * UID, and it is not confirmed that 2F02 (select by UID) selects only the requested card.
+     * Reads pages 0 to 3, which hold the card's UID, and throws if they hold the valid UID of another card. Call this
+     * before changing the card. A write command carries no UID, and it is not certain that the reader's command 2F02
+     * (select by UID) selects only the requested card.
      */
     private byte[] readHeader() {
         byte[] header = read(0, PAGES_PER_READ);

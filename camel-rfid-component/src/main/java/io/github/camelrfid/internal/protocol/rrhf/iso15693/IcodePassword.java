@@ -10,9 +10,8 @@ import java.util.List;
  * {@link #toString()} returns a name such as {@code read}. That name is the value of the argument {@code which}, and is
  * part of argument names such as {@code readPassword}.
  */
-@SuppressWarnings("ImmutableEnumChecker")
-public // Field specs are immutable.
-enum IcodePassword {
+@SuppressWarnings("ImmutableEnumChecker") // The FieldSpec fields are immutable.
+public enum IcodePassword {
     READ("read", "read password", "00000000"),
     WRITE("write", "write password", "00000000"),
     PRIVACY("privacy", "privacy password", "0F0F0F0F"),

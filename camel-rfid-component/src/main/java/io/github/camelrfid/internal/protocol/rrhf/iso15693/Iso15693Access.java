@@ -31,7 +31,7 @@ public final class Iso15693Access {
     private static final int OPTION = 0x40;
     private static final int NXP = 0x04;
     private static final int TEXAS_INSTRUMENTS = 0x07;
-    /** A tag that is in the field can miss one inventory. */
+    /** How many inventories are run to look for a tag. A tag that is in the field can miss a single inventory. */
     private static final int INVENTORY_ATTEMPTS = 2;
     /**
      * The commands whose reply data begins with the tag's response flags. If the lowest flag bit is set, an error code

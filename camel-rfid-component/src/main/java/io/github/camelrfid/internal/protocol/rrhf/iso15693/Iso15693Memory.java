@@ -146,9 +146,10 @@ public final class Iso15693Memory implements BlockMemory {
         while (data.hasRemaining()) {
             int block = first + data.position() / blockBytes;
             int wanted = Math.min(data.remaining() / blockBytes, MAX_READ_BYTES / stride);
-            // A reply can be incomplete in two ways: it can omit the lock byte of every block, or it can omit one whole
-            // block. Only the reply's length tells these cases apart. Their lengths are equal if the number of blocks
-            // equals the stride (the block size plus the lock byte), so that number of blocks is never requested.
+            // A faulty reply may lack the lock byte of every block, or may lack one whole block. Only the reply's
+            // length shows which of the two happened. With 4-byte blocks, for example, a request for 5 blocks would be
+            // 5 bytes short in both cases. So never request exactly as many blocks as one block has bytes with its lock
+            // byte (the stride).
             wanted -= withLocks && wanted == stride ? 1 : 0;
             byte[] received =
                     useMultiBlockRead && wanted > 1 ? readMultiple(block, wanted, withLocks, stride) : new byte[0];

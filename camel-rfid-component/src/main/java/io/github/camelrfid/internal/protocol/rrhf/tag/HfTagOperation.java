@@ -30,7 +30,10 @@ public record HfTagOperation<T>(TagFinder<T> finder, Operation<T> operation) imp
         T find(Invocation invocation);
     }
 
-    /** The context of one execution of an operation. */
+    /**
+     * What a {@link TagFinder} needs to find the tag for one request: the reader, the request's arguments, and whether
+     * the operation may change the tag.
+     */
     public record Invocation(RrhfDriver driver, CommandChannel channel, FieldValues arguments, boolean mayChangeTag) {}
 
     public static <T> List<Operation<RrhfDriver>> wrapAll(
