@@ -106,7 +106,7 @@ public final class LlrpCodec implements ProtocolCodec {
 
     @Override
     public BitSet findSecrets(byte[] frame, boolean fromHost) {
-        return SecretFinder.find(frame);
+        return TagPasswordFinder.find(frame);
     }
 
     /**

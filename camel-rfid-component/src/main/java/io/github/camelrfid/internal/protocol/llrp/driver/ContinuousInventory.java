@@ -26,10 +26,10 @@ final class ContinuousInventory {
 
     private final EndpointRequirements demands;
     private final SpecInstaller specs;
-    private final MessageRouter router;
+    private final UnsolicitedMessageRouter router;
     private volatile @Nullable Refusal refusal;
 
-    ContinuousInventory(EndpointRequirements demands, SpecInstaller specs, MessageRouter router) {
+    ContinuousInventory(EndpointRequirements demands, SpecInstaller specs, UnsolicitedMessageRouter router) {
         this.demands = demands;
         this.specs = specs;
         this.router = router;

@@ -42,7 +42,7 @@ public final class LlrpDriver implements Driver {
     private final ReaderSession session;
     private final EndpointRequirements demands;
     private final ReaderWarnings warnings;
-    private final MessageRouter router;
+    private final UnsolicitedMessageRouter router;
     private final ReaderSetup setup;
     private final SpecInstaller specs;
     private final ContinuousInventory continuous;
@@ -58,7 +58,7 @@ public final class LlrpDriver implements Driver {
         this.session = session;
         this.demands = new EndpointRequirements(session.linkKey());
         this.warnings = new ReaderWarnings(session);
-        this.router = new MessageRouter(session, demands, warnings);
+        this.router = new UnsolicitedMessageRouter(session, demands, warnings);
         this.setup = new ReaderSetup(router, warnings);
         this.specs = new SpecInstaller(setup, router, warnings);
         this.continuous = new ContinuousInventory(demands, specs, router);

@@ -67,7 +67,7 @@ final class ReaderSetup {
     /** An Impinj reader can take this long to test its antennas. */
     private static final Duration ANTENNA_TEST_TIME = Duration.ofSeconds(10);
 
-    private final MessageRouter router;
+    private final UnsolicitedMessageRouter router;
     private final ReaderWarnings warnings;
 
     private volatile Capabilities capabilities = Capabilities.UNKNOWN;
@@ -81,7 +81,7 @@ final class ReaderSetup {
      */
     private volatile boolean recheckAntennas;
 
-    ReaderSetup(MessageRouter router, ReaderWarnings warnings) {
+    ReaderSetup(UnsolicitedMessageRouter router, ReaderWarnings warnings) {
         this.router = router;
         this.warnings = warnings;
     }

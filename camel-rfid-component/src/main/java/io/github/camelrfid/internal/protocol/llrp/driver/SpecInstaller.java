@@ -43,7 +43,7 @@ final class SpecInstaller {
     private static final int ALL = 0;
 
     private final ReaderSetup setup;
-    private final MessageRouter router;
+    private final UnsolicitedMessageRouter router;
     private final ReaderWarnings warnings;
 
     /**
@@ -62,7 +62,7 @@ final class SpecInstaller {
 
     private boolean tidSpecInstalled;
 
-    SpecInstaller(ReaderSetup setup, MessageRouter router, ReaderWarnings warnings) {
+    SpecInstaller(ReaderSetup setup, UnsolicitedMessageRouter router, ReaderWarnings warnings) {
         this.setup = setup;
         this.router = router;
         this.warnings = warnings;

@@ -30,11 +30,11 @@ final class TimedInventoryRunner {
     private static final int ACCESS_SPEC_IDS = 1_000_000;
 
     private final SpecInstaller specs;
-    private final MessageRouter router;
+    private final UnsolicitedMessageRouter router;
     private int accessCount;
     private int operationCount;
 
-    TimedInventoryRunner(SpecInstaller specs, MessageRouter router) {
+    TimedInventoryRunner(SpecInstaller specs, UnsolicitedMessageRouter router) {
         this.specs = specs;
         this.router = router;
     }

@@ -37,8 +37,8 @@ import org.slf4j.LoggerFactory;
  * operation that is waiting for it, or to both. The link session's monitor guards this class. The methods that polls
  * and operations call acquire that monitor themselves.
  */
-final class MessageRouter {
-    private static final Logger LOG = LoggerFactory.getLogger(MessageRouter.class);
+final class UnsolicitedMessageRouter {
+    private static final Logger LOG = LoggerFactory.getLogger(UnsolicitedMessageRouter.class);
 
     /**
      * How long the driver waits before it restarts a continuous inventory that has ended. A reader usually restarts the
@@ -82,7 +82,7 @@ final class MessageRouter {
      */
     private volatile @Nullable Boolean triggered;
 
-    MessageRouter(ReaderSession session, EndpointRequirements demands, ReaderWarnings warnings) {
+    UnsolicitedMessageRouter(ReaderSession session, EndpointRequirements demands, ReaderWarnings warnings) {
         this.session = session;
         this.demands = demands;
         this.warnings = warnings;

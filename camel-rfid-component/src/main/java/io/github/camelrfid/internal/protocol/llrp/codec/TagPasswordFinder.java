@@ -4,7 +4,7 @@ import io.github.camelrfid.internal.reader.field.BigEndian;
 import java.util.BitSet;
 
 /** Finds the bytes of a message that hold a tag's passwords, so that they can be masked in traces and recordings. */
-final class SecretFinder {
+final class TagPasswordFinder {
     private static final int PASSWORD_BYTES = 4;
 
     /** The size of an AccessSpec's fixed fields: its id, antenna, air protocol, state and ROSpec id. */
@@ -12,11 +12,11 @@ final class SecretFinder {
 
     private final BitSet secrets = new BitSet();
 
-    private SecretFinder() {}
+    private TagPasswordFinder() {}
 
     /** Masks the whole body if a message that can hold passwords is malformed. */
     static BitSet find(byte[] frame) {
-        SecretFinder finder = new SecretFinder();
+        TagPasswordFinder finder = new TagPasswordFinder();
         FieldReader body = new FieldReader(frame, LlrpFrameDecoder.HEADER_BYTES, frame.length);
         try {
             switch (BigEndian.word(frame, 0) & 0x3FF) {
