@@ -41,7 +41,8 @@
     <sqlite.version>3.54.1.0</sqlite.version>
 
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone>
-    <!-- The tests finish before the optimising JIT compiler would pay off. .mvn/jvm.config does the same for Maven. -->
+    <!-- Turns off the optimising JIT compiler, because the tests finish before it would pay off. .mvn/jvm.config turns
+         it off for Maven itself. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:+UseSerialGC</argLine>
   </properties>
 
@@ -54,7 +55,8 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
-      <!-- The gateway's MQTT client. Without this entry, camel-bom would replace its version in the command's module. -->
+      <!-- Fixes the version of the gateway's MQTT client. Without this entry, camel-rfid-cli would get the version from
+           camel-bom. -->
       <dependency>
         <groupId>org.apache.camel</groupId>
         <artifactId>camel-paho-mqtt5</artifactId>
@@ -189,7 +191,8 @@
             <notimestamp>true</notimestamp>
             <bottom>Apache License 2.0</bottom>
             <quiet>true</quiet>
-            <!-- The file name changes with each build. Otherwise the plugin keeps its old pages after a source file has changed. -->
+            <!-- The Javadoc plugin uses this file to decide whether its pages are up to date, and misses changed source
+                 files. A new file name in each build makes it always regenerate the pages. -->
             <staleDataPath>${project.build.directory}/javadoc-${session.startTime.time}.txt</staleDataPath>
           </configuration>
           <executions>

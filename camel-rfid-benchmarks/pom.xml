@@ -121,7 +121,7 @@
       <version>${slf4j.version}</version>
       <scope>runtime</scope>
     </dependency>
-    <!-- The LLRP Toolkit is the baseline for decoding. -->
+    <!-- The benchmarks compare the component's LLRP decoding with that of the LLRP Toolkit. -->
     <dependency>
       <groupId>org.llrp</groupId>
       <artifactId>ltkjava</artifactId>

@@ -150,7 +150,7 @@
       <scope>test</scope>
     </dependency>
 
-    <!-- The LLRP Toolkit is the third-party client of the tests. -->
+    <!-- The tests use the LLRP Toolkit as an independent client of the simulated LLRP reader. -->
     <dependency>
       <groupId>org.llrp</groupId>
       <artifactId>ltkjava</artifactId>
@@ -181,7 +181,8 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
-          <!-- Otherwise a second build would shade the already shaded jar, including its stale classes. -->
+          <!-- Always recreate the jar. Otherwise a second build would shade the already shaded jar, including its stale
+               classes. -->
           <forceCreation>true</forceCreation>
         </configuration>
       </plugin>

@@ -148,7 +148,7 @@
       <version>1.5.18</version>
       <scope>test</scope>
     </dependency>
-    <!-- The LLRP Toolkit is the independent decoder that the tests compare with. -->
+    <!-- The tests check the component's LLRP messages with the LLRP Toolkit, an independent implementation. -->
     <dependency>
       <groupId>org.llrp</groupId>
       <artifactId>ltkjava</artifactId>

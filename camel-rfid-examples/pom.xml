@@ -51,7 +51,8 @@
           <groupId>org.codehaus.mojo</groupId>
           <artifactId>exec-maven-plugin</artifactId>
           <configuration>
-            <!-- An example runs in Maven's JVM, where mvn -q has set this property to error. -->
+            <!-- Restores the log level. An example runs in Maven's JVM, where mvn -q would otherwise hide everything
+                 but errors. -->
             <systemProperties>
               <systemProperty>
                 <key>org.slf4j.simpleLogger.defaultLogLevel</key>

@@ -99,7 +99,8 @@
       <scope>runtime</scope>
     </dependency>
 
-    <!-- The tests of the HTTP API and the page. Current versions of the Closure Compiler need Java 21. -->
+    <!-- The next dependencies are for the tests of the HTTP API and the web page. The Closure Compiler is an older
+         version, because current versions need Java 21. -->
     <dependency>
       <groupId>com.networknt</groupId>
       <artifactId>json-schema-validator</artifactId>

@@ -21,7 +21,7 @@
       <version>${jna.version}</version>
       <optional>true</optional>
     </dependency>
-    <!-- The LLRP Toolkit is the third-party client of the tests. -->
+    <!-- The tests use the LLRP Toolkit as an independent client of the simulated LLRP reader. -->
     <dependency>
       <groupId>org.llrp</groupId>
       <artifactId>ltkjava</artifactId>

@@ -104,7 +104,8 @@
         <version>3.6.1</version>
         <executions>
           <execution>
-            <!-- Attached early, so that the Karaf example finds the features file even if the build stops before package. -->
+            <!-- Attach the features file in an early phase, so that the Karaf example finds it even if the build stops
+                 before the package phase. -->
             <phase>process-resources</phase>
             <goals>
               <goal>attach-artifact</goal>

@@ -34,7 +34,7 @@
       <groupId>io.github.camelrfid</groupId>
       <artifactId>camel-rfid-component</artifactId>
     </dependency>
-    <!-- Only for rfid:...:sim, and for the test. -->
+    <!-- Needed only for simulated readers (rfid:...:sim URIs) and for the test. -->
     <dependency>
       <groupId>io.github.camelrfid</groupId>
       <artifactId>camel-rfid-simulator</artifactId>
@@ -47,7 +47,7 @@
       <groupId>org.apache.camel</groupId>
       <artifactId>camel-direct</artifactId>
     </dependency>
-    <!-- Only for rfid:rrhf:usb. -->
+    <!-- Needed only for a reader on USB (rfid:rrhf:usb). -->
     <dependency>
       <groupId>org.hid4java</groupId>
       <artifactId>hid4java</artifactId>

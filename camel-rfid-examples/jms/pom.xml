@@ -42,12 +42,13 @@
       <groupId>io.github.camelrfid</groupId>
       <artifactId>camel-rfid-component</artifactId>
     </dependency>
-    <!-- Only for simulated readers, and for the test. -->
+    <!-- Needed only for simulated readers and for the test. -->
     <dependency>
       <groupId>io.github.camelrfid</groupId>
       <artifactId>camel-rfid-simulator</artifactId>
     </dependency>
-    <!-- The client, and the local broker. With a broker of your own, artemis-jakarta-client is enough. -->
+    <!-- Provides the JMS client and the example's embedded broker. With a broker of your own, artemis-jakarta-client is
+         enough. -->
     <dependency>
       <groupId>org.apache.activemq</groupId>
       <artifactId>artemis-jakarta-server</artifactId>
@@ -72,7 +73,7 @@
       <groupId>org.apache.camel</groupId>
       <artifactId>camel-timer</artifactId>
     </dependency>
-    <!-- For the spool. -->
+    <!-- Needed for spoolDirectory, which keeps undelivered events in an SQLite database. -->
     <dependency>
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>

@@ -34,12 +34,12 @@
       <groupId>io.github.camelrfid</groupId>
       <artifactId>camel-rfid-component</artifactId>
     </dependency>
-    <!-- Only for simulated readers, and for the test. -->
+    <!-- Needed only for simulated readers and for the test. -->
     <dependency>
       <groupId>io.github.camelrfid</groupId>
       <artifactId>camel-rfid-simulator</artifactId>
     </dependency>
-    <!-- Only for the local broker, and for the test. -->
+    <!-- Needed only for the example's embedded Kafka broker and for the test. -->
     <dependency>
       <groupId>io.github.camelrfid</groupId>
       <artifactId>camel-rfid-example-support</artifactId>
@@ -67,7 +67,7 @@
       <groupId>org.apache.camel</groupId>
       <artifactId>camel-timer</artifactId>
     </dependency>
-    <!-- For the spool. -->
+    <!-- Needed for spoolDirectory, which keeps undelivered events in an SQLite database. -->
     <dependency>
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>

@@ -46,7 +46,7 @@
       <groupId>io.github.camelrfid</groupId>
       <artifactId>camel-rfid-component</artifactId>
     </dependency>
-    <!-- Only for rfid:...:sim, and for the test. -->
+    <!-- Needed only for simulated readers (rfid:...:sim URIs) and for the test. -->
     <dependency>
       <groupId>io.github.camelrfid</groupId>
       <artifactId>camel-rfid-simulator</artifactId>
@@ -76,7 +76,8 @@
       <version>8.0.0</version>
       <scope>provided</scope>
     </dependency>
-    <!-- The remaining dependencies only fill the bundle repository in target/karaf. -->
+    <!-- The example's code does not use the remaining dependencies. They are copied into target/karaf, so that Karaf
+         can install them. -->
     <dependency>
       <groupId>io.github.camelrfid</groupId>
       <artifactId>camel-rfid-catalog</artifactId>
@@ -120,7 +121,7 @@
           </archive>
         </configuration>
       </plugin>
-      <!-- Unpacks Karaf, and fills its repository, so that it needs no network. -->
+      <!-- Unpacks Karaf and copies the bundles into its repository, so that Karaf needs no network. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>

@@ -34,7 +34,7 @@
       <groupId>io.github.camelrfid</groupId>
       <artifactId>camel-rfid-component</artifactId>
     </dependency>
-    <!-- Only for rfid:...:sim, and for the test. -->
+    <!-- Needed only for simulated readers (rfid:...:sim URIs) and for the test. -->
     <dependency>
       <groupId>io.github.camelrfid</groupId>
       <artifactId>camel-rfid-simulator</artifactId>

@@ -5,7 +5,7 @@ dataDirectory: /var/lib/rfid
 
 http:
   port: 8080
-  # To open the page to other machines:
+  # To make the web page reachable from other machines:
   # host: 0.0.0.0
   # password: '{{file:/etc/rfid/http-password}}'
 

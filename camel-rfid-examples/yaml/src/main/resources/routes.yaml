@@ -6,7 +6,7 @@
       steps:
         - log: "Read ${body}"
 
-# These endpoints are written as parameters. All three endpoints share one link to the reader.
+# These endpoints list their options under "parameters". All three endpoints in this file share one link to the reader.
 - route:
     id: arrivals
     from:

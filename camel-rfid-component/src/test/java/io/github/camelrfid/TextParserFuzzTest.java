@@ -30,7 +30,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Damages valid texts at random. Each parser must return a consistent value, or an error with a message of its own. */
+/**
+ * Damages valid texts at random, and passes them to the component's parsers. Each parser must return a consistent
+ * value, or throw an exception whose message the parser itself has written.
+ */
 @Tag("slow")
 class TextParserFuzzTest {
     private static final List<String> PIECES = List.of(

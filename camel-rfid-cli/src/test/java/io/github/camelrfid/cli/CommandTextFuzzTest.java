@@ -19,7 +19,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine.TypeConversionException;
 
-/** Damages valid texts at random. Each parser of the command line must return a value or a clear error. */
+/**
+ * Damages valid texts at random, and passes them to the parsers of the {@code rfid} command. Each parser must return a
+ * value or a clear error.
+ */
 @Tag("slow")
 class CommandTextFuzzTest {
     private static final List<String> PIECES = List.of(
@@ -106,7 +109,8 @@ class CommandTextFuzzTest {
     @Test
     void aDamagedRequestDoesNotAffectTheNextRequest() {
         List<String> requests = damaged("{\"operation\":\"none\",\"x\":[1,{\"y\":\"z\"}]}", 1000).stream()
-                // A block comment disables the requests after it on purpose.
+                // Skip texts in which the damage has opened a block comment. Such a comment rightly disables the
+                // requests that follow it.
                 .filter(text -> !text.contains("/*"))
                 .map(text -> text + "\n{\"operation\":\"none\",\"requestId\":\"intact\"}\n")
                 .toList();

@@ -101,7 +101,10 @@ final class SmallHeapScenarios {
         assertThat(run.out()).contains(reason);
     }
 
-    /** Without {@code --yes}, the request is refused only after the image has been accepted and copied. */
+    /**
+     * Checks that the largest firmware image fits in the heap, and that a larger file is refused. The command asks for
+     * {@code --yes} only after it has loaded and copied the image, so that message shows that the image fitted.
+     */
     private String firmware() throws IOException {
         String block = "\1".repeat(16);
         String largest = file("image", "", 19_398_064 / 16, i -> block, "");
@@ -231,7 +234,10 @@ final class SmallHeapScenarios {
         return "recordings";
     }
 
-    /** Half of the journal's rows are those of the file. The other half are unfinished, and so take the most memory. */
+    /**
+     * Runs {@code rfid commission} with a journal of the maximum size, 200,000 rows. Half of these rows are done, and
+     * match the input file. The other half are unfinished, because unfinished rows take the most memory.
+     */
     private String commissioning() throws IOException {
         EpcEncoder encoder = EpcEncoder.DEFAULT.withCompanyPrefixLength(7);
         IntFunction<String> identity = i -> "(01)80614141123458(21)ABCDEFGHIJKLM" + (1_000_000 + i);

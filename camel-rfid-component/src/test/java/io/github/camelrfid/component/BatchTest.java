@@ -35,7 +35,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Tests {@code batchSize} and {@code batchInterval} on the sources of {@code rfid}. */
+/** Tests the options {@code batchSize} and {@code batchInterval} of {@code rfid:} consumers. */
 @Tag("slow")
 class BatchTest {
     @RegisterExtension

@@ -60,7 +60,7 @@ class DatabaseSourceTest {
         return request.code() == READ_DATABASE && request.data().endsWith("01");
     }
 
-    /** Runs the action just before the reader executes its first removal. */
+    /** Runs the action just before the reader executes the first request to remove stored reads from its memory. */
     private void beforeRemoval(Runnable action) {
         AtomicBoolean first = new AtomicBoolean(true);
         reader.onRequest(request -> {

@@ -93,8 +93,9 @@ class LateReadsAtContextStopTest {
                 (ShutdownAware) fixture.context().getRoute(route.routeId()).getConsumer();
 
         CompletableFuture<Void> stop = CompletableFuture.runAsync(fixture.context()::stop);
-        // The blocked exchange keeps Camel's shutdown waiting. Calling getPendingExchangesSize() makes the stopping
-        // consumer unsubscribe from its reader, so the reads that are sent next arrive too late for the route.
+        // An exchange is blocked in the route, so Camel's shutdown cannot finish yet. Calling getPendingExchangesSize()
+        // makes the stopping consumer unsubscribe from its reader. The reads that the test sends next therefore arrive
+        // too late for the route.
         awaitUntil(() -> ServiceHelper.isSuspended(consumer) && consumer.getPendingExchangesSize() == 0);
         reader.send(MmFrames.reads(0, READS));
         release.countDown();

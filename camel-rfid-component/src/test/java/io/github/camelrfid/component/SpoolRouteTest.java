@@ -245,7 +245,10 @@ class SpoolRouteTest {
                 .contains("needs the artifact org.xerial:sqlite-jdbc");
     }
 
-    /** An application that reads without a spool, and then returns the error message of a consumer with a spool. */
+    /**
+     * An application that runs without the SQLite driver. It checks that reading works without a spool. It then tries
+     * to create a consumer with a spool, and returns the resulting error message.
+     */
     public static final class Application implements Callable<String> {
         @Override
         public String call() throws Exception {

@@ -26,9 +26,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Checks the list in docs/delivery.md of the Camel steps that complete an exchange before the destination has accepted
- * the message. The destination in these tests always fails, so a record that is removed from the reader's database is
- * lost.
+ * Some Camel steps complete an exchange before the destination has accepted the message. This class checks the list of
+ * those steps in docs/delivery.md. The destination in these tests always fails. If the component still removes a stored
+ * read from the reader's memory, the step has lost that read.
  */
 class StepsThatLoseRecordsTest {
     private static final String FAILING = "direct:failing";

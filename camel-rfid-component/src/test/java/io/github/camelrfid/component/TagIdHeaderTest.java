@@ -34,8 +34,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /**
- * Tests that a producer rejects a request whose {@code CamelRfidTagId} header was set by the route and names a tag
- * other than the one in the request.
+ * Tests the case in which a route sets the {@code CamelRfidTagId} header to one tag, while the request names a
+ * different tag. The producer must reject such a request.
  */
 class TagIdHeaderTest {
     private static final String KILL = "?operation=kill&killPassword=87654321";

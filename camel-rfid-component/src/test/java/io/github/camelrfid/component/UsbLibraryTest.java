@@ -29,8 +29,8 @@ class UsbLibraryTest {
     }
 
     /**
-     * An application that reads from simulated rrhf and mm readers, and then returns the error message of a USB
-     * consumer.
+     * An application that runs without the USB library. It checks that simulated rrhf and mm readers still work. It
+     * then tries to create a USB consumer, and returns the resulting error message.
      */
     public static final class Application implements Callable<String> {
         @Override

@@ -57,7 +57,8 @@ class LlrpAccessFaultTest {
             Gen2Tag tag = Gen2Tag.of(SGTIN);
             Gen2Tag longer = Gen2Tag.of(SGTIN + "0001");
             String before = UhfProtocolFixture.stateOf(tag);
-            // Each step has its own link, because repeated disconnects would increase the reconnect delay.
+            // Use a new reader, and so a new link, for each fault. On a shared link, repeated disconnects would
+            // increase the reconnect delay.
             LlrpReader reader = new LlrpReader().add(longer, tag);
             OperationClient client = connect(reader, "2s");
             reader.inject((kind.equals("refuse") ? Fault.refuse() : Fault.disconnect()).after(step));
@@ -124,7 +125,7 @@ class LlrpAccessFaultTest {
         LlrpReader reader = new LlrpReader().add(tag);
         OperationClient client = connect(reader, "2s");
         String read = "{'tagId':'" + SGTIN + "','bank':'epc','offset':2,'count':6}";
-        // The tag leaves during a command, and is back for the next command.
+        // The faults below remove the tag from the field during a command. Put the tag back before the next command.
         reader.onRequest(request -> {
             if (reader.tags().isEmpty()) {
                 reader.add(tag);

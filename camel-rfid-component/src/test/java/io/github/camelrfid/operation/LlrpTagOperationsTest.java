@@ -49,8 +49,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Tests what is particular to tag operations on LLRP. An Impinj reader sends TIDs in its inventories, and on a Zebra reader
- * the driver must read them.
+ * Tests the LLRP-specific behaviour of tag operations, on two makes of reader. An Impinj reader includes each tag's TID
+ * in its inventory reports. On a Zebra reader, the driver must read the TID with a separate command.
  */
 @Tag("slow")
 @ParameterizedClass

@@ -41,9 +41,9 @@ class MmRetrySafetyTest {
         Gen2Tag bystander = Gen2Tag.of(OTHER_EPC);
         String bystanderBefore = UhfProtocolFixture.stateOf(bystander);
         reader.add(tag, bystander);
-        // Simulate a reader that switches to the wrong tag once the driver starts to read back what it wrote. From the
-        // first read on, commands reach the bystander tag. Only read commands, from the third read on, reach the target
-        // tag again.
+        // Simulate a reader that switches to the wrong tag when the driver starts to read back what it wrote. The first
+        // two read commands go to the bystander tag. Later read commands reach the target tag again, but all other
+        // commands keep going to the bystander tag.
         reader.onRequest(request -> {
             int reads = reader.requests(READ).size();
             if (request.code() == READ || reads > 0) {

@@ -246,7 +246,8 @@ class MmTagOperationsTest {
     void aMatchTooLongForGen2SelectIsCheckedWithAReadBeforeAChange() {
         String epc = UhfProtocolFixture.distinctWords(16);
         reader.add(Gen2Tag.of(epc).rssiDbm(-70));
-        // Simulates a reader whose one-byte mask length overflows from 256 bits to 0.
+        // Simulate a reader that stores the length of its EPC filter in one byte. The length of this 256-bit EPC
+        // overflows to 0, so the filter matches every tag.
         reader.onRequest(request -> {
             if (request.code() == 0x21 || request.code() == 0x22) {
                 reader.setting(0x2C, "0200");

@@ -21,8 +21,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * An mm reader can add data from a tag's memory bank to each read. Tests for which reader settings that data is
- * reported as the tag's TID.
+ * An mm reader can add data from a tag's memory bank to each read. This class tests which reader settings make the
+ * component report that data as the tag's TID.
  */
 class MmTidTest {
     private static final String EXTRA_DATA =

@@ -50,7 +50,7 @@ class ReplyFuzzTest {
     void corruptedRepliesCauseOnlyDocumentedExceptions(RfidProtocol protocol) throws IOException {
         UhfProtocolFixture.shortenInventories(fixture);
         SimulatedReader reader = Simulator.reader(protocol.name(), "default");
-        // An LLRP operation exchanges many messages, and its inventories take real time.
+        // Run fewer passes for LLRP, because its operations exchange many messages and its inventories take real time.
         int passes = protocol == RfidProtocol.llrp ? Math.max(1, PASSES / 8) : PASSES;
         ServerSocket gateway = fixture.closeAfterTest(new ServerSocket(0, 1, InetAddress.getLoopbackAddress()));
         new Thread(() -> serve(gateway, reader)).start();

@@ -349,7 +349,10 @@ class SohOperationsTest {
         assertThat(changes()).hasSize(5).doesNotContain("33 FFFF");
     }
 
-    /** Makes the reader repeat its first acknowledgement of the command when the next request arrives. */
+    /**
+     * Simulates a duplicated reply. After the first request with the given command code, the reader sends {@code frame}
+     * as soon as the next request arrives.
+     */
     private void repeatFirstSuccess(int code, String frame) {
         AtomicInteger since = new AtomicInteger();
         reader.onRequest(request -> {

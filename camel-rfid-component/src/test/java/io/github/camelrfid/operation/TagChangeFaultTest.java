@@ -72,7 +72,7 @@ class TagChangeFaultTest {
         UhfProtocolFixture.shortenInventories(fixture);
         Set<String> outcomes = new TreeSet<>();
 
-        // The inventories of an LLRP reader take real time, and LlrpAccessFaultTest also covers that protocol.
+        // Use half as many runs for LLRP. Its inventories take real time, and LlrpAccessFaultTest also covers it.
         int runs = protocol == UhfProtocolFixture.LLRP ? RUNS / 2 : RUNS;
         for (int seed = 0; seed < runs; seed++) {
             // Each run has its own link. On a shared link, the injected disconnects would keep increasing the reconnect
@@ -112,7 +112,9 @@ class TagChangeFaultTest {
         try {
             Map<String, Object> result =
                     client.call(change.operation(), "{'tagId':'%s',%s}", SGTIN, change.arguments());
-            // A lock cannot be read back, so the reader's acknowledgement counts as success.
+            // The driver cannot verify a lock by reading it back, so it must trust the reader's acknowledgement. An
+            // unverified result therefore counts as a success, unless the fault forgetWrite made that acknowledgement
+            // false.
             reportedSuccess = result.get("verified").equals(true)
                     || reader.changes().stream().noneMatch(sent -> sent.fault().equals(Optional.of("forgetWrite")));
         } catch (RfidException e) {

@@ -22,8 +22,9 @@ enum UhfProtocolFixture {
     SOH(SohReader::new, 0x18, 0x19, 0x1A, 0x1E, 0x1C, 64),
     MM(MmReader::new, 0x20, 0x21, 0x22, 0x22, 0x28, 32),
     /**
-     * On LLRP, every tag command is sent as the message ADD_ACCESSSPEC (40). The Impinj variant is used because the
-     * driver can find a tag on it without sending that message.
+     * On LLRP, every tag command is sent as the message ADD_ACCESSSPEC (40). The reader behaves like an Impinj reader,
+     * on which the driver needs no ADD_ACCESSSPEC to find a tag. The tests therefore see that message only for the tag
+     * commands themselves.
      */
     LLRP(() -> new LlrpReader().variants(LlrpReader.Variant.IMPINJ), 22, 40, 40, 40, 40, 32);
 

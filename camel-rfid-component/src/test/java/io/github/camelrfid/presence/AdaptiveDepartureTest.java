@@ -22,7 +22,7 @@ class AdaptiveDepartureTest {
         }
     }
 
-    /** Lets the tag depart, and returns how many seconds after its last read it did. */
+    /** Advances the clock until the tag departs, and returns the seconds between its last read and its departure. */
     private double secondsToDepart() {
         fixture.idle(100, "dock");
         assertThat(fixture.last().type()).isEqualTo(EventType.DEPARTED);

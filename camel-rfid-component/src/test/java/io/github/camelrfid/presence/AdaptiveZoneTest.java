@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Tests in which zone the adaptive rules let a tag arrive, and when they move it. */
+/** Tests the adaptive presence rules: in which zone a tag is first reported, and when it is reported as moved. */
 class AdaptiveZoneTest {
     private TrackerFixture fixture = withTwoZones(PresenceRules.ADAPTIVE);
 
@@ -24,7 +24,10 @@ class AdaptiveZoneTest {
         return fixture;
     }
 
-    /** Simulates a time in which the dock and the shelf read the tag with these RSSI values. Null means no read. */
+    /**
+     * Simulates {@code seconds} in which the readers "dock" and "shelf" read the tag with the given RSSI values. A null
+     * value means that the reader does not see the tag.
+     */
     private void readFor(double seconds, @Nullable Integer dockDbm, @Nullable Integer shelfDbm) {
         Runnable reads = () -> {
             readIfHeard("shelf", shelfDbm);
@@ -121,7 +124,10 @@ class AdaptiveZoneTest {
         assertThat(fixture.eventSummaries()).containsExactly("arrived dock");
     }
 
-    /** Antennas 1 and 3 are in the dock, and antennas 2 and 4 on the shelf. Antenna 1 leads by only 5 dB. */
+    /**
+     * Antennas 1 and 3 belong to the zone "dock", and antennas 2 and 4 to the zone "shelf". The tag's signal is
+     * strongest at antenna 1, but only 5 dB stronger than at antenna 2.
+     */
     @ParameterizedTest
     @ValueSource(ints = {20, 100, 500, 1000})
     void aReaderThatStaysOnEachAntennaDoesNotMoveAStandingTag(int dwellMillis) {

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Moves tags through a simulated door. The reader {@code outside} is at 0 m and the reader {@code inside} at 1 m. Each
- * reads 1.5 m far, with a signal that falls from -45 to -70 dBm.
+ * reader has a range of 1.5 m, over which a tag's signal falls from -45 to -70 dBm.
  */
 class PassageTest {
     private static final int TAGS = 200;
@@ -30,7 +30,10 @@ class PassageTest {
     private double missRate;
     private boolean hasRssi = true;
 
-    /** Moves each tag along a path, which gives its position at a time. The tags start at different points of a poll. */
+    /**
+     * Moves tags past the readers. {@code path} maps the time in seconds to a tag's position in metres. The tags' start
+     * times are spread over one poll interval.
+     */
     private void move(int tags, double seconds, DoubleUnaryOperator path, List<String> readers) {
         long start = millis;
         for (long poll = start; poll < start + seconds * 1000; poll += pollMillis, millis = poll) {

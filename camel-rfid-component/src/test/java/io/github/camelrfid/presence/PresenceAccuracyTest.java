@@ -94,8 +94,9 @@ class PresenceAccuracyTest {
     }
 
     /**
-     * A real arrival, move or departure counts as found if the tracker reported it after it happened, or at the same
-     * time, and before the tag's next move or departure.
+     * Compares the tracker's events with what really happened in the scenario. A real arrival, move or departure counts
+     * as found if the tracker reported it in time: not before it happened, and before the tag's next real move or
+     * departure.
      */
     private static Score score(WarehouseScenario scenario) {
         List<List<Long>> delays =

@@ -26,7 +26,7 @@ class WallClockJumpTest {
     private static final Instant START = Instant.parse("2026-12-21T10:00:00Z");
     private static final PresenceRules RULES = PresenceRules.DEFAULT.withDepartAfter(Duration.ofSeconds(1));
 
-    /** The tracker method that is used to report how long a reader has been reading. */
+    /** The method of {@link PresenceTracker} with which the test tells the tracker that a reader is still reading. */
     enum Report {
         ROUND,
         TICK,

@@ -27,13 +27,13 @@ final class WarehouseScenario {
     private static final long OUTAGE_START = 60_000;
     private static final long OUTAGE_END = 80_000;
     private static final long END = 900_000;
-    /** For this many milliseconds after its arrival, a tag is in the doorway, where only the dock reads it. */
+    /** For this many milliseconds after its arrival, a tag is in the doorway, where only the dock's reader sees it. */
     private static final long DOORWAY = 2000;
 
     /** An arrival, move or departure: either what really happened or what the tracker reported. */
     record Step(String what, long millis) {}
 
-    /** For each tag, when it enters each zone and when it leaves the last. */
+    /** Four times for each tag, in milliseconds: when it enters each of the three zones, and when it departs. */
     private final long[][] script = new long[TAGS][4];
 
     private final Map<TagId, List<Step>> reported = new HashMap<>();

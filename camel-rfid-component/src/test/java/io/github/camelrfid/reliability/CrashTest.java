@@ -76,7 +76,8 @@ class CrashTest {
 
     /**
      * One line of the file in which the child JVM logs each attempt to deliver an event. For a pushed read,
-     * {@code number} says which of its tag's reads it is. The test encodes that number in the read's antenna and RSSI.
+     * {@code number} is a counter that tells the reads of one tag apart. The test encodes that counter in the read's
+     * antenna and RSSI.
      */
     private record Attempt(String route, boolean done, String eventId, String tagId, int number) {
         static Attempt of(String text) {
@@ -115,7 +116,7 @@ class CrashTest {
             arguments[BATCHED_ARGUMENT] = kill % 3 != 2;
             try (ChildJvm gateway = new ChildJvm(folder, 96, Gateway.class, arguments)) {
                 if (kill % 4 == 0) {
-                    // This kill happens while the spools are being created or recovered.
+                    // Kill the JVM during its startup, while it creates or recovers its spools.
                     gateway.awaitLine("starting");
                     long killAt = System.nanoTime() + random.nextLong(TimeUnit.MILLISECONDS.toNanos(400));
                     gateway.awaitUntil(() -> System.nanoTime() - killAt > 0);

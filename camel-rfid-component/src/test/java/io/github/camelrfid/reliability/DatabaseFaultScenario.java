@@ -29,8 +29,9 @@ final class DatabaseFaultScenario extends FaultScenario {
     private final Semaphore requests = new Semaphore(0);
 
     /**
-     * The only stored reads that the component may lose. The reader stored such a read just before it executed a
-     * request to remove reads, and the reply that would have listed the read was then lost.
+     * The reads that the component is allowed to lose. A read is lost unavoidably if two things happen: the reader
+     * stores it just before executing a request to remove stored reads, and the reply that lists the removed reads
+     * never arrives.
      */
     private final Set<String> allowedLosses = new HashSet<>();
 
@@ -59,9 +60,9 @@ final class DatabaseFaultScenario extends FaultScenario {
         List<Request> last = reader.requests();
         reader.clearRequests();
         boolean hadFault = last.stream().anyMatch(earlier -> earlier.fault().isPresent());
-        // A request that neither reads nor counts the database is a probe: a query with which the component
-        // resynchronizes after a request has timed out. A busy machine can cause such a timeout without an injected
-        // fault.
+        // After a timeout, the component sends a harmless query (a probe) to resynchronize with the reader. Every
+        // request is such a probe unless it reads or counts the reader's stored reads. A busy machine can cause a
+        // timeout even without an injected fault.
         boolean isProbe = request.code() != READ_DATABASE && request.code() != COUNT_DATABASE;
         if (hadFault || isProbe || reader.totalLinks() != linkOfLastRemoval) {
             allowedLosses.addAll(inLastRemoval);

@@ -97,8 +97,8 @@ abstract class FaultScenario {
     }
 
     /**
-     * Returns the place in the route at which to add steps that process a single event. If the route receives batches,
-     * that place is inside a splitter, and a batch fails if one of its events fails.
+     * Returns the place in the route at which to add steps that process a single event. For a route that receives
+     * batches, this method adds a splitter and returns it. A batch then fails if any of its events fails.
      */
     static ProcessorDefinition<?> forEachEvent(RouteDefinition route, boolean batched, boolean stopOnException) {
         CamelRfidExtension.withoutIoErrorLogs(route);

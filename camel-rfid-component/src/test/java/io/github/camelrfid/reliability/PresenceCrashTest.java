@@ -87,7 +87,8 @@ class PresenceCrashTest {
 
         for (int kill = 0; kill < KILLS; kill++) {
             try (ChildJvm gateway = new ChildJvm(folder, 96, Gateway.class, arguments)) {
-                // Every fourth kill happens while the stores are being created or restored.
+                // Every fourth kill happens during startup, while the gateway creates or restores its files of present
+                // tags.
                 boolean early = kill % 4 == 0;
                 gateway.awaitLine(early ? "starting" : "started");
                 long killAt = System.nanoTime() + random.nextLong(early ? 600_000_000L : 1_200_000_000L);
@@ -162,7 +163,10 @@ class PresenceCrashTest {
                 table, distinct.size(), all.size() - distinct.size());
     }
 
-    /** The gateway's JVM. Its routes are slow and sometimes fail, so that each kill finds events under way. */
+    /**
+     * The application that the test kills. Its routes sometimes fail, and some are slow, so that events are still being
+     * delivered at each kill.
+     */
     static final class Gateway {
         private Gateway() {}
 

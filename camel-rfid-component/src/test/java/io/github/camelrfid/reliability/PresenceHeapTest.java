@@ -56,8 +56,9 @@ class PresenceHeapTest {
     }
 
     /**
-     * The application under test, with one reader. It runs either one route with {@code repeatAfter}, or three routes:
-     * one for presence, one for passages, and one with a {@code presenceDirectory} whose exchanges fail.
+     * The application under test, with one reader. Depending on its arguments, it runs either one route with
+     * {@code repeatAfter} or three routes. Of those three, the first emits presence events and the second emits
+     * passages. The third has a {@code presenceDirectory}, and all its exchanges fail.
      */
     static final class Gateway {
         private Gateway() {}

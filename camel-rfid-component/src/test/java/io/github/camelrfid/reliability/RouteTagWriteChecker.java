@@ -37,7 +37,10 @@ final class RouteTagWriteChecker {
     private final Set<String> misdirected = ConcurrentHashMap.newKeySet();
     private final AtomicInteger highestSent = new AtomicInteger();
 
-    /** Puts the tags into the reader's field. The first tag has the strongest signal, and is never a target. */
+    /**
+     * Puts the tags into the reader's field. The first tag has the strongest signal, but the route never writes to it,
+     * so any change to that tag reveals a misdirected write.
+     */
     RouteTagWriteChecker(SimulatedReader reader) {
         for (int index = 0; index <= TAGS; index++) {
             String id = tagId(reader.protocol(), index);

@@ -79,7 +79,10 @@ final class SpooledChangeCrashScenario {
         Files.writeString(log, line, US_ASCII, StandardOpenOption.APPEND);
     }
 
-    /** Makes the reader that the route consumes from produce another read, unless the route is far behind. */
+    /**
+     * Makes the source reader produce one more read for the route. Does nothing if the route is not connected, or if it
+     * has too many earlier reads left to process.
+     */
     void supply() {
         if (source.openLinks() == 0 || events - checker.highestSent() > MAX_BACKLOG) {
             return;
@@ -92,7 +95,7 @@ final class SpooledChangeCrashScenario {
         }
     }
 
-    /** Supplies reads until the reader receives another write. */
+    /** Produces reads for the route until the route has sent one more tag write. */
     void awaitWrite(ChildJvm gateway) {
         int before = checker.sentCount();
         gateway.awaitUntil(() -> {

@@ -29,7 +29,7 @@ public final class BatchSink extends AsyncProcessorSupport {
         return this;
     }
 
-    /** Ends the held exchanges, and holds no later exchange. */
+    /** Lets the exchanges that this sink has been blocking finish, and stops blocking new exchanges. */
     public void release() {
         List<Runnable> ending;
         synchronized (this) {

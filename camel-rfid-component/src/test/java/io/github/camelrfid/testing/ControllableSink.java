@@ -70,7 +70,7 @@ public final class ControllableSink extends AsyncProcessorSupport {
         done.run();
     }
 
-    /** Completes the held exchanges and all later exchanges. */
+    /** Completes the exchanges that this sink has left pending, and completes all later exchanges immediately. */
     public void completeAll() {
         synchronized (this) {
             rule = event -> Action.COMPLETE;
@@ -78,7 +78,7 @@ public final class ControllableSink extends AsyncProcessorSupport {
         release(Action.COMPLETE);
     }
 
-    /** Completes or fails the exchanges that are held now, in the order of their arrival. */
+    /** Completes or fails the exchanges that this sink has left pending, in the order of their arrival. */
     public void release(Action action) {
         List<Consumer<Action>> ending;
         synchronized (this) {

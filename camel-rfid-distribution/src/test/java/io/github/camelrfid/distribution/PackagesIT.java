@@ -22,7 +22,10 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Unpacks both packages outside the checkout, and uses their content. Nothing is installed. */
+/**
+ * Unpacks the tar archive and the Debian package outside the checkout, and tests their content. Nothing is installed on
+ * the machine.
+ */
 @EnabledOnOs(OS.LINUX)
 class PackagesIT {
     private static final String ARCHIVE = System.getProperty("archive.file");

@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 
-/** Runs the demo, opens it in Chromium, and saves screenshots in {@code target/screenshots}. */
+/** Runs the gateway's demo, opens its web page in Chromium, and saves screenshots in {@code target/screenshots}. */
 @Tag("slow")
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class DemoPageTest {

@@ -219,7 +219,7 @@ class GatewayTest {
         broker.setSoTimeout(60_000);
         site.startOutput("{uri: 'kafka://127.0.0.1:%d/tags', %s}", broker.getLocalPort(), certificate.setting());
 
-        // The output connects before its first event.
+        // The test need not send an event, because the Kafka output connects to the broker when it starts.
         try (SSLSocket connection = (SSLSocket) broker.accept()) {
             assertThat(connection.getInputStream().read()).isNotNegative();
             assertThat(connection.getSession().getPeerPrincipal().getName()).isEqualTo("CN=gateway");

@@ -116,8 +116,9 @@ public final class LlrpReader extends SimulatedReader {
     }
 
     /**
-     * Sets how many unsent tag entries the reader can store. The default is 10,000. When the buffer is full, the reader
-     * discards new reads and sends an overflow event.
+     * Sets how many unsent reads the reader can buffer. Repeated reads of a tag that are merged into one report entry
+     * count once. The default is 10,000. When the buffer is full, the reader discards new reads and sends an overflow
+     * event.
      */
     public LlrpReader reportCapacity(int entries) {
         return with(() -> firmware.setReportCapacity(Bytes.inRange("entries", entries, 1, Integer.MAX_VALUE)));
@@ -174,12 +175,18 @@ public final class LlrpReader extends SimulatedReader {
         return engine.read(() -> firmware.session(port("antenna", antenna)));
     }
 
-    /** Returns the number of tag entries that the reader has not sent yet. */
+    /**
+     * Returns the number of reads that the reader has not sent yet. Repeated reads of a tag that are merged into one
+     * report entry count once.
+     */
     public int bufferedReads() {
         return engine.read(firmware::bufferedReads);
     }
 
-    /** Returns the number of tag entries that the reader has sent since it last started. */
+    /**
+     * Returns the number of reads that the reader has sent since it last started. Repeated reads of a tag that are
+     * merged into one report entry count once.
+     */
     public long sentReads() {
         return engine.read(firmware::sentReads);
     }

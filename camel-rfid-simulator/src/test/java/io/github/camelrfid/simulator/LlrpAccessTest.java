@@ -1,7 +1,7 @@
 package io.github.camelrfid.simulator;
 
-import static io.github.camelrfid.simulator.LtkClient.message;
-import static io.github.camelrfid.simulator.LtkClient.parameter;
+import static io.github.camelrfid.simulator.LlrpToolkitClient.message;
+import static io.github.camelrfid.simulator.LlrpToolkitClient.parameter;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.simulator.Gen2Tag.Area;
@@ -34,8 +34,8 @@ class LlrpAccessTest extends LlrpTestSupport {
                 parameter(209, parameter(338, target), String.join("", operations)));
     }
 
-    /** Runs operations on the near tag, and returns the fields of each result in hex. */
-    private List<String> access(LtkClient client, String... operations) throws IOException {
+    /** Runs operations on the tag with the EPC {@code NEAR}, and returns the fields of each result in hex. */
+    private List<String> access(LlrpToolkitClient client, String... operations) throws IOException {
         client.call(40, accessSpec(NEAR, operations));
         client.call(42, ID_1);
         return inventory(client, aiSpec(ONE_ROUND), AT_END).get(0).getAccessCommandOpSpecResultList().stream()
@@ -60,7 +60,7 @@ class LlrpAccessTest extends LlrpTestSupport {
     @Test
     void aSpecOutlivesItsConnectionAndRunsOnceWhenItsTagAppears() throws IOException {
         reader.clear().readContinuously(true);
-        LtkClient client = connect();
+        LlrpToolkitClient client = connect();
         client.call(40, accessSpec(NEAR, WRITE_BEEF));
         client.call(42, ID_1);
         assertThat(client.query(GET_ACCESSSPECS_RESPONSE.class, 44)
@@ -113,7 +113,7 @@ class LlrpAccessTest extends LlrpTestSupport {
     void resultCodesDependOnTheOperationAndTheMake(boolean impinj, int type, String fields, String code)
             throws IOException {
         near.accessPassword("12345678").killPassword("87654321").lock(Area.EPC, Lock.LOCKED);
-        LtkClient client = impinj ? connectTo(LlrpReader.Variant.IMPINJ) : connect();
+        LlrpToolkitClient client = impinj ? connectTo(LlrpReader.Variant.IMPINJ) : connect();
         assertThat(access(client, parameter(type, "0001", fields)))
                 .singleElement()
                 .asString()
@@ -123,7 +123,7 @@ class LlrpAccessTest extends LlrpTestSupport {
 
     @Test
     void faultsActWhenTheSpecRuns() throws IOException {
-        LtkClient client = connect();
+        LlrpToolkitClient client = connect();
         reader.inject(Fault.forgetWrite());
         assertThat(access(client, WRITE_BEEF)).containsExactly("0000010002");
         assertThat(near.memory(Bank.USER, 0, 2)).isEqualTo("00000000");
@@ -136,7 +136,7 @@ class LlrpAccessTest extends LlrpTestSupport {
 
     @Test
     void anImpinjReaderLimitsTheSizeOfOperations() throws IOException {
-        LtkClient client = connectTo(LlrpReader.Variant.IMPINJ);
+        LlrpToolkitClient client = connectTo(LlrpReader.Variant.IMPINJ);
         String blockWrite = parameter(347, "0001 00000000 C0 0000 0020", "0000".repeat(32));
         for (String operations : List.of(
                 parameter(341, "0001 00000000 C0 0000 0000"),

@@ -1,9 +1,9 @@
 package io.github.camelrfid.simulator;
 
 import static io.github.camelrfid.simulator.HexHostClient.eventually;
-import static io.github.camelrfid.simulator.LtkClient.custom;
-import static io.github.camelrfid.simulator.LtkClient.message;
-import static io.github.camelrfid.simulator.LtkClient.parameter;
+import static io.github.camelrfid.simulator.LlrpToolkitClient.custom;
+import static io.github.camelrfid.simulator.LlrpToolkitClient.message;
+import static io.github.camelrfid.simulator.LlrpToolkitClient.parameter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -39,8 +39,8 @@ class LlrpConnectionTest extends LlrpTestSupport {
 
     @Test
     void aSecondHostIsRefusedUntilTheFirstCloses() throws IOException {
-        LtkClient first = connect();
-        LtkClient second = open();
+        LlrpToolkitClient first = connect();
+        LlrpToolkitClient second = open();
         assertThat(second.nextConnectionStatus()).isEqualTo(2);
         assertThat(second.readToEnd()).isEmpty();
         assertThat(first.nextConnectionStatus()).isEqualTo(4);
@@ -54,7 +54,7 @@ class LlrpConnectionTest extends LlrpTestSupport {
     void aReaderThatConnectsToAHostSpeaksFirstAndRefusesOthers() throws IOException {
         try (ServerSocket host = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
                 Dialer dialer = reader.dial(host.getLocalPort());
-                LtkClient client = new LtkClient(host.accept())) {
+                LlrpToolkitClient client = new LlrpToolkitClient(host.accept())) {
             assertThat(client.nextConnectionStatus()).isZero();
             assertThat(open().nextConnectionStatus()).isEqualTo(1);
         }
@@ -86,13 +86,13 @@ class LlrpConnectionTest extends LlrpTestSupport {
 
     @Test
     void settingsOutliveAConnectionUntilAFactoryReset() throws IOException {
-        LtkClient first = connectTo(Variant.ZEBRA);
+        LlrpToolkitClient first = connectTo(Variant.ZEBRA);
         first.call(3, "00", gen2(parameter(336, "80 0020 00000000")), parameter(219, "0003 80"));
         first.call(20, CONTINUOUS);
         hangUp(first);
         reader.input(4, true).antennaConnected(2, false);
 
-        LtkClient second = connect();
+        LlrpToolkitClient second = connect();
         GET_READER_CONFIG_RESPONSE config = second.query(GET_READER_CONFIG_RESPONSE.class, 2, "0000 00 0000 0000");
         assertThat(config.getGPOWriteDataList())
                 .extracting(port -> port.getGPOData().toBoolean())
@@ -124,7 +124,7 @@ class LlrpConnectionTest extends LlrpTestSupport {
 
     @Test
     void keepalivesAndExceptionsArrive() throws IOException {
-        LtkClient client = connect();
+        LlrpToolkitClient client = connect();
         client.call(3, "00", eventsOn(4), parameter(220, "01 0000000A"));
         reader.raiseException("Too hot");
         assertThat(client.nextEvent().getReaderExceptionEvent().getMessage().toString())
@@ -136,7 +136,7 @@ class LlrpConnectionTest extends LlrpTestSupport {
 
     @Test
     void aZebraReaderClosesAfterThreeUnacknowledgedKeepalives() throws IOException {
-        LtkClient client = connectTo(Variant.ZEBRA);
+        LlrpToolkitClient client = connectTo(Variant.ZEBRA);
         client.call(3, "00", parameter(220, "01 0000000A"));
         assertThat(client.nextEvent().getConnectionCloseEvent()).isNotNull();
         assertThat(client.skippedTypes()).containsExactly(62, 62, 62);
@@ -151,7 +151,7 @@ class LlrpConnectionTest extends LlrpTestSupport {
                 .execute(message(24, 3, ID_1));
         eventually(() -> assertThat(reader.bufferedReads()).isEqualTo(3));
 
-        LtkClient client = connect();
+        LlrpToolkitClient client = connect();
         client.call(25, ID_1);
         assertThat(client.pendingTypes()).isEmpty();
         client.send(64);
@@ -166,7 +166,7 @@ class LlrpConnectionTest extends LlrpTestSupport {
         reader.execute(message(3, 1, "00", HOLD));
         eventually(() -> assertThat(reader.bufferedReads()).isPositive());
 
-        LtkClient client = connect();
+        LlrpToolkitClient client = connect();
         client.call(21, ALL);
         client.send(64);
         assertThat(client.pendingTypes()).isEmpty();
@@ -197,7 +197,7 @@ class LlrpConnectionTest extends LlrpTestSupport {
 
     @Test
     void specsRefuseRequestsInTheWrongState() throws IOException {
-        LtkClient client = connectTo(Variant.IMPINJ);
+        LlrpToolkitClient client = connectTo(Variant.IMPINJ);
         client.call(20, roSpec(ON_REQUEST, NO_STOP, aiSpec(WITH_ROSPEC)));
         assertThat(client.status(22, ID_1)).isEqualTo("32/101");
         assertThat(client.status(23, ID_1)).isEqualTo("33/101");
@@ -253,7 +253,7 @@ class LlrpConnectionTest extends LlrpTestSupport {
     void impinjsExtensionsMustBeEnabledOnEachConnection() throws IOException {
         assertThat(connectTo(Variant.POSES_AS_IMPINJ).status(1023, ENABLE_IMPINJ))
                 .isEqualTo("100/109");
-        LtkClient first = connectTo(Variant.IMPINJ);
+        LlrpToolkitClient first = connectTo(Variant.IMPINJ);
         assertThat(first.status(1023, ENABLE_IMPINJ)).isEqualTo("1023/0");
         first.call(3, "00", custom(IMPINJ, 39, "0001"));
         hangUp(first);
@@ -262,9 +262,9 @@ class LlrpConnectionTest extends LlrpTestSupport {
 
     @Test
     void version11IsRefusedAndABadHeaderEndsTheConnection() throws IOException {
-        LtkClient client = connect();
+        LlrpToolkitClient client = connect();
         client.write("082E0000000A00000001");
-        assertThat(ByteBuffer.wrap(client.next(LtkClient.ERROR_MESSAGE)).getShort(14))
+        assertThat(ByteBuffer.wrap(client.next(LlrpToolkitClient.ERROR_MESSAGE)).getShort(14))
                 .isEqualTo((short) 110);
         client.write("0401FFFFFFFF00000002");
         assertThat(client.readToEnd()).isEmpty();
@@ -273,7 +273,7 @@ class LlrpConnectionTest extends LlrpTestSupport {
 
     @Test
     void faultsDamageAMessageOnlyInWaysThatAHostCanDetect() throws IOException {
-        LtkClient client = connect();
+        LlrpToolkitClient client = connect();
         reader.inject(Fault.refuse());
         client.send(72);
         assertThat(client.status(26)).isEqualTo("36/401");
@@ -296,7 +296,7 @@ class LlrpConnectionTest extends LlrpTestSupport {
 
     @Test
     void randomlyDamagedRequestsAlwaysGetAReply() throws IOException {
-        LtkClient client = connectTo(Variant.IMPINJ);
+        LlrpToolkitClient client = connectTo(Variant.IMPINJ);
         byte[] valid = HexHostClient.bytes(roSpec(
                 IMMEDIATE,
                 NO_STOP,
@@ -306,7 +306,7 @@ class LlrpConnectionTest extends LlrpTestSupport {
         for (int trial = 0; trial < 300; trial++) {
             byte[] damaged = valid.clone();
             damaged[random.nextInt(damaged.length)] = (byte) random.nextInt();
-            assertThat(LtkClient.type(client.exchange(20, HexHostClient.HEX.formatHex(damaged))))
+            assertThat(LlrpToolkitClient.type(client.exchange(20, HexHostClient.HEX.formatHex(damaged))))
                     .isIn(30, 100);
             client.exchange(24, ALL);
             client.exchange(21, ALL);

@@ -1,7 +1,7 @@
 package io.github.camelrfid.simulator;
 
-import static io.github.camelrfid.simulator.LtkClient.custom;
-import static io.github.camelrfid.simulator.LtkClient.parameter;
+import static io.github.camelrfid.simulator.LlrpToolkitClient.custom;
+import static io.github.camelrfid.simulator.LlrpToolkitClient.parameter;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.simulator.LlrpReader.Variant;
@@ -49,7 +49,7 @@ class LlrpInventoryTest extends LlrpTestSupport {
 
     @Test
     void aCountAboveTheNumberOfTagsSendsNothingUntilTheEnd() throws IOException {
-        LtkClient client = connect();
+        LlrpToolkitClient client = connect();
         enable(client, roSpec(IMMEDIATE, NO_STOP, aiSpec(WITH_ROSPEC), report("02 0003")));
         assertThat(client.pendingTypes()).isEmpty();
         assertThat(reader.bufferedReads()).isEqualTo(2);
@@ -61,7 +61,7 @@ class LlrpInventoryTest extends LlrpTestSupport {
 
     @Test
     void reportsComeAtEachAiSpecsEndOrOnRequest() throws IOException {
-        LtkClient client = connect();
+        LlrpToolkitClient client = connect();
         assertThat(inventory(client, aiSpec(ONE_ROUND) + aiSpec(ONE_ROUND), report("01 0000"))
                         .get(0)
                         .getSpecIndex()
@@ -94,7 +94,7 @@ class LlrpInventoryTest extends LlrpTestSupport {
     @ParameterizedTest
     @CsvSource({"01, , 25000", "02, 00000005 00000028, 40000"})
     void immediateAndPeriodicSpecsStartAgain(String kind, String period, long microsBetweenStarts) throws IOException {
-        LtkClient client = connect();
+        LlrpToolkitClient client = connect();
         String start = parameter(179, kind, period == null ? "" : parameter(180, period));
         enable(client, roSpec(start, parameter(182, "01 0000000F"), aiSpec(WITH_ROSPEC), AT_END));
 
@@ -113,7 +113,7 @@ class LlrpInventoryTest extends LlrpTestSupport {
 
     @Test
     void anEnabledInputStartsAndStopsASpec() throws IOException {
-        LtkClient client = connectTo(Variant.IMPINJ);
+        LlrpToolkitClient client = connectTo(Variant.IMPINJ);
         String start = parameter(179, "03", parameter(181, "0002 80 00000000"));
         String stop = parameter(182, "02 00000000", parameter(181, "0002 00 00000000"));
         enable(client, roSpec(start, stop, aiSpec(WITH_ROSPEC), AT_END));
@@ -131,7 +131,7 @@ class LlrpInventoryTest extends LlrpTestSupport {
 
     @Test
     void aHigherPriorityPreemptsTheRunningSpec() throws IOException {
-        LtkClient client = connect();
+        LlrpToolkitClient client = connect();
         String body = parameter(178, IMMEDIATE, NO_STOP) + aiSpec(WITH_ROSPEC) + AT_END;
         enable(client, parameter(177, ID_1, "05 00", body));
         client.call(3, "00", eventsOn(2));
@@ -160,7 +160,7 @@ class LlrpInventoryTest extends LlrpTestSupport {
 
     @Test
     void powerAndAntennasDecideWhichTagsAnswer() throws IOException {
-        LtkClient client = connect();
+        LlrpToolkitClient client = connect();
         client.call(3, "00", eventsOn(8), parameter(222, "0002", parameter(224, "0001 0001 0013")));
         assertThat(reader.powerDbm(2)).isEqualTo(19);
         assertThat(epcs(inventory(client, aiSpec(ONE_ROUND), AT_END))).containsExactly(NEAR);
@@ -177,7 +177,7 @@ class LlrpInventoryTest extends LlrpTestSupport {
     @CsvSource({"00, 1, 5", "40, 1, 1", "80, 1, 1", "80, 2, 5", "40, 3, 1"})
     void theSessionAndSearchModeDecideHowOftenATagAnswers(String session, int searchMode, int reads)
             throws IOException {
-        LtkClient client = connectTo(Variant.IMPINJ);
+        LlrpToolkitClient client = connectTo(Variant.IMPINJ);
         client.call(1023, ENABLE_IMPINJ);
         String settings = gen2(parameter(336, session, "0020 00000000"), custom(IMPINJ, 23, "000" + searchMode));
         TagReportData entry =
@@ -187,7 +187,7 @@ class LlrpInventoryTest extends LlrpTestSupport {
 
     @Test
     void aTagAnswersAgainInSession1ButNotInSession2() throws IOException {
-        LtkClient client = connect();
+        LlrpToolkitClient client = connect();
         String session1 = parameter(222, "0001", parameter(330, "00", parameter(336, "40 0020 00000000")));
         String session2 = parameter(222, "0002", parameter(330, "00", parameter(336, "80 0020 00000000")));
         assertThat(inventory(client, aiSpec(rounds(102), session1, session2), AT_END))
@@ -198,7 +198,7 @@ class LlrpInventoryTest extends LlrpTestSupport {
     @Test
     void impinjAndZebraAddTheirExtensions() throws IOException {
         near.memory(Gen2Tag.Bank.TID, 0, "E2801171200003EEADD309A0");
-        LtkClient impinj = connectTo(Variant.IMPINJ);
+        LlrpToolkitClient impinj = connectTo(Variant.IMPINJ);
         impinj.call(1023, ENABLE_IMPINJ);
         String[] switches = Stream.of(51, 52, 53, 67)
                 .map(subtype -> custom(IMPINJ, subtype, "0001"))
@@ -224,7 +224,7 @@ class LlrpInventoryTest extends LlrpTestSupport {
     @Test
     void aReaderCanOmitUnchangedValuesAndLackAUtcClock() throws IOException {
         far.antenna(1);
-        LtkClient client = connectTo(Variant.OMITS_UNCHANGED_VALUES, Variant.UPTIME_CLOCK);
+        LlrpToolkitClient client = connectTo(Variant.OMITS_UNCHANGED_VALUES, Variant.UPTIME_CLOCK);
         List<TagReportData> entries = inventory(client, aiSpec(ONE_ROUND), AT_END);
 
         assertThat(entries.get(0).getFirstSeenTimestampUTC()).isNull();
@@ -236,7 +236,7 @@ class LlrpInventoryTest extends LlrpTestSupport {
 
     @Test
     void eventsCanPrecedeTheReplyAndAnEmptyReportCanFollowTheEnd() throws IOException {
-        LtkClient client =
+        LlrpToolkitClient client =
                 connectTo(Variant.EVENTS_BEFORE_REPLY, Variant.EMPTY_REPORT_AFTER_END, Variant.CLOCK_IN_2000);
         client.call(3, "00", eventsOn(2));
         enable(client, roSpec(ON_REQUEST, NO_STOP, aiSpec(ONE_ROUND), AT_END));

@@ -1,6 +1,6 @@
 package io.github.camelrfid.simulator;
 
-import static io.github.camelrfid.simulator.LtkClient.parameter;
+import static io.github.camelrfid.simulator.LlrpToolkitClient.parameter;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.simulator.internal.link.LoopbackSockets;
@@ -38,37 +38,37 @@ abstract class LlrpTestSupport {
     final Gen2Tag far = Gen2Tag.of(FAR).antenna(2).rssiDbm(-70);
     final LlrpReader reader = new LlrpReader().add(near, far).roundInterval(Duration.ofMillis(10));
     final TcpServer server = reader.serveTcp();
-    private final List<LtkClient> clients = new ArrayList<>();
+    private final List<LlrpToolkitClient> clients = new ArrayList<>();
 
     @AfterEach
     void closeConnections() throws IOException {
-        for (LtkClient client : clients) {
+        for (LlrpToolkitClient client : clients) {
             client.close();
         }
         server.close();
     }
 
-    LtkClient open() throws IOException {
-        LtkClient client = new LtkClient(new Socket(LoopbackSockets.LOOPBACK, server.port()));
+    LlrpToolkitClient open() throws IOException {
+        LlrpToolkitClient client = new LlrpToolkitClient(new Socket(LoopbackSockets.LOOPBACK, server.port()));
         clients.add(client);
         return client;
     }
 
-    LtkClient connect() throws IOException {
-        LtkClient client = open();
+    LlrpToolkitClient connect() throws IOException {
+        LlrpToolkitClient client = open();
         assertThat(client.nextConnectionStatus()).isZero();
         return client;
     }
 
     /** Restarts the reader with the given variants, and connects. */
-    LtkClient connectTo(LlrpReader.Variant... variants) throws IOException {
+    LlrpToolkitClient connectTo(LlrpReader.Variant... variants) throws IOException {
         reader.variants(variants);
-        LtkClient client = connect();
+        LlrpToolkitClient client = connect();
         client.send(64);
         return client;
     }
 
-    void hangUp(LtkClient client) throws IOException {
+    void hangUp(LlrpToolkitClient client) throws IOException {
         client.close();
         HexHostClient.eventually(() -> assertThat(reader.openLinks()).isZero());
     }
@@ -103,13 +103,13 @@ abstract class LlrpTestSupport {
                         .toArray(String[]::new));
     }
 
-    static void enable(LtkClient client, String roSpec) throws IOException {
+    static void enable(LlrpToolkitClient client, String roSpec) throws IOException {
         client.call(20, roSpec);
         client.call(24, ID_1);
     }
 
-    /** Runs one AISpec, and returns its only report. */
-    static List<TagReportData> inventory(LtkClient client, String aiSpec, String report) throws IOException {
+    /** Runs a ROSpec with the given AISpec and report settings, and returns the reads in its first report. */
+    static List<TagReportData> inventory(LlrpToolkitClient client, String aiSpec, String report) throws IOException {
         enable(client, roSpec(ON_REQUEST, NO_STOP, aiSpec, report));
         client.call(22, ID_1);
         List<TagReportData> entries = client.nextReport();

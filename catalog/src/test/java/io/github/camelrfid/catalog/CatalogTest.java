@@ -30,9 +30,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Validates the component's catalog entry and all documented URIs with Camel's catalog API, as an IDE does. */
 class CatalogTest {
     /**
-     * Matches an {@code rfid:} or {@code rfid-spool:} URI in a text. Also matches the placeholder for the reader's URI
-     * that the examples use, if options follow it. Data type names such as {@code rfid:epcis} have only one colon and
-     * do not match.
+     * Matches an {@code rfid:} or {@code rfid-spool:} URI in a text. The example projects write the reader's URI as the
+     * property placeholder {@code {{reader}}}, which also matches if options follow it. Data type names such as
+     * {@code rfid:epcis} have only one colon and do not match.
      */
     private static final Pattern URI_IN_TEXT = Pattern.compile(
             "(?:(?<![\\w:.-])(?:rfid:[\\w{}]+:|rfid-spool:(?=[\\w/]))|\\{\\{reader}}(?=\\?))[^\\s\"'`|\\\\]*");

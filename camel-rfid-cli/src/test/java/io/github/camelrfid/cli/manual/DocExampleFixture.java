@@ -68,8 +68,8 @@ final class DocExampleFixture implements AutoCloseable {
             reader.readContinuously(true);
         }
         if (options.contains("presenceGroup=") && !protocol.equals("rrhf")) {
-            // Each reader gets a tag of its own. A presence group sends each event to only one route, so with a shared
-            // tag some routes would receive nothing.
+            // Give each reader a different tag. The routes of a presence group share their tags, and each event goes to
+            // only one of these routes. If all readers saw the same tag, some routes would receive nothing.
             reader.add(Gen2Tag.of(CliRun.epc(links.size())));
         }
         if (options.contains("emit=passages")) {

@@ -26,8 +26,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Runs the routes and commands of every Markdown page on simulated readers. An example that cannot run here must be quoted
- * from a tested project, or be listed in {@link #SKIPPED_COMMANDS}.
+ * Runs the routes and commands of every Markdown page on simulated readers. Some examples cannot run in this test. Such
+ * an example must be an excerpt from a project that has its own tests, or be listed in {@link #SKIPPED_COMMANDS}.
  */
 @Tag("slow")
 class ManualTest {
@@ -92,8 +92,8 @@ class ManualTest {
     }
 
     /**
-     * All routes of a page run in one Camel context, because one example may list the present tags that another example
-     * tracks.
+     * All routes of a page run in one Camel context, because the examples can depend on each other. For example, one
+     * route tracks which tags are present, and another route lists those tags.
      */
     @ParameterizedTest
     @MethodSource("pagesWithRoutes")

@@ -24,7 +24,7 @@ class HeapLimitTest {
 
     @Test
     void theLargestFirmwareImageFitsAsBytesIn128MbAndAsHexIn512Mb() {
-        // The serial collector offers about 3% less than -Xmx.
+        // With the serial garbage collector, the usable heap is about 3% smaller than -Xmx: 123 MB instead of 128 MB.
         assertThat(HeapLimit.BINARY_MEBIBYTES.valueFor(123 << 20) << 20).isGreaterThan(LARGEST_FIRMWARE_BYTES);
         assertThat(HeapLimit.JSON_MEBIBYTES.valueFor(494 << 20) << 20).isGreaterThan(2 * LARGEST_FIRMWARE_BYTES + 1000);
     }

@@ -13,7 +13,10 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Tests how many tags a group takes, and how long it keeps the tags of a reader that is absent. */
+/**
+ * Tests how many tags a presence group can track, and how long the group keeps the tags of a reader that is not
+ * connected.
+ */
 class GroupLimitsTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();
@@ -24,7 +27,7 @@ class GroupLimitsTest {
 
     @Test
     void aMillionTagsFitInAHeapOf512MegabytesAndGroupsShareTheHeap() {
-        // The serial collector reports this much for -Xmx512m.
+        // 494 MB is the maximum heap that a JVM reports with -Xmx512m and the serial garbage collector.
         TagHeapBudget budget = new TagHeapBudget(494L << 20);
         PresenceSpec spec = requireNonNull(specOf("mm:sim?emit=presence").presence());
         PresenceGroupCapacity first = new PresenceGroupCapacity(budget, spec, false);

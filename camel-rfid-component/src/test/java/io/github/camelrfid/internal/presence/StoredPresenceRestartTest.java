@@ -71,7 +71,7 @@ class StoredPresenceRestartTest implements PresenceStore.Consumers {
         return restart(PresenceRules.ADAPTIVE, Long.MAX_VALUE);
     }
 
-    /** Lets a reader read for a while, and see the given tags in the zone. */
+    /** Advances the clock by {@code time}, during which the reader repeatedly reads the given tags in the zone. */
     private void read(PresencePersistence stored, String reader, String zone, Duration time, int... tags) {
         for (long step = time.dividedBy(STEP); step > 0; step--) {
             nanos += STEP.toNanos();
@@ -97,7 +97,10 @@ class StoredPresenceRestartTest implements PresenceStore.Consumers {
         decided.clear();
     }
 
-    /** Stores tags 1 and 2 in the zone dock of reader a, and reader b with the given zone. */
+    /**
+     * Creates a presence store with two readers. Reader "a" has seen tags 1 and 2 in the zone "dock". Reader "b"
+     * belongs to the given zone, and has seen no tag.
+     */
     private void storeTwoTags(String zoneOfB) {
         PresencePersistence first = restart();
         first.onReaderAdded("a", Set.of("dock"));

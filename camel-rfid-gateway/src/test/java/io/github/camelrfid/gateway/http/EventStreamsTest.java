@@ -26,14 +26,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("slow")
 class EventStreamsTest {
-    /** One message of a stream. */
+    /** One server-sent event from {@code /api/events}. */
     private record Message(String name, String id, JsonNode data) {}
 
     private final class EventClient implements AutoCloseable {
         private final Socket socket;
         private final BufferedReader lines;
 
-        /** Returns when the server has accepted the stream. */
+        /** Requests {@code /api/events}, and waits until the server has answered with status 200. */
         EventClient(String query, String header) throws IOException {
             socket = TestServer.connect(
                     server.http.port(),
@@ -123,8 +123,8 @@ class EventStreamsTest {
         int batch = EventLog.CAPACITY / 2;
         try (EventClient stalled = new EventClient("", "");
                 EventClient reading = new EventClient("", "")) {
-            // Five batches are more than the event log and the stalled client's socket buffer can hold together, so
-            // that client must miss events.
+            // Publish more events than the server's event buffer and one client's socket buffer can hold together. The
+            // client that is not reading must then miss events.
             for (int n = 0; n < 5; n++) {
                 publish(n * batch, (n + 1) * batch);
                 assertThat(readUpTo(reading, n * batch, (n + 1) * batch)).isZero();

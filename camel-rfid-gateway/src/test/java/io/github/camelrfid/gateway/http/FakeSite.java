@@ -19,7 +19,7 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** A site whose state a test sets directly. */
+/** A fake of the gateway state that the HTTP API shows, such as readers and tags. A test sets that state directly. */
 final class FakeSite implements SiteView {
     /** The id of the tag (01)80614141123458(21)6789. */
     static final String SGTIN = sgtin(6789);

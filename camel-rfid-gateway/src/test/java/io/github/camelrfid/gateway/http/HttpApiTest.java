@@ -31,7 +31,8 @@ class HttpApiTest {
     void start() throws IOException {
         server = new TestServer();
         description = server.get("/api/openapi.json").json();
-        // An undocumented field must fail this test, although clients must tolerate new fields.
+        // Make the OpenAPI schemas strict, so that a response with an undocumented field fails this test. The published
+        // schemas allow unknown fields, because clients must tolerate new fields.
         forbidOtherFields(description);
     }
 

@@ -21,7 +21,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** Checks the page's modules with the Closure Compiler, which needs no browser. Its output is not used. */
+/**
+ * Checks the JavaScript modules of the gateway's web page with the Closure Compiler, which needs no browser. Only the
+ * compiler's errors and warnings are used, and not the compiled code.
+ */
 @Tag("slow")
 class PageScriptsTest {
     private static final Path PAGE = Path.of("src/main/resources/io/github/camelrfid/gateway/http/page");

@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Uses the page in Chromium. */
+/** Tests the gateway's web page in Chromium. */
 @Tag("slow")
 class PageTest {
     /** Returns whether a pixel of the chart has the colour of a CSS variable. */

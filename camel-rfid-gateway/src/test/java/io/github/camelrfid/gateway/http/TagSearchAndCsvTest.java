@@ -14,7 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Checks the search and the CSV export. */
+/** Tests the tag search and the CSV export of the gateway's HTTP API. */
 class TagSearchAndCsvTest {
     private static final TagRead TAG = new TagRead(
             TagType.GEN2, TagId.of(FakeSite.SGTIN), null, 1, -55, null, new TagRead.Details(null, "E2801160200074CF"));

@@ -18,11 +18,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.camel.impl.DefaultCamelContext;
 
-/** The HTTP server of a fake site on loopback, with a client that sends exactly the given bytes. */
+/**
+ * Runs the gateway's HTTP server on loopback with a {@link FakeSite}. Also provides a client that sends exactly the
+ * given bytes.
+ */
 final class TestServer implements AutoCloseable {
     static final ObjectMapper JSON = new ObjectMapper();
 
-    /** A response. The head is in lower case, and the body is not chunked. */
+    /** An HTTP response. {@code head} holds the status line and the headers in lower case. The body is not chunked. */
     record Response(int status, String head, String body) {
         JsonNode json() throws IOException {
             return JSON.readTree(body);

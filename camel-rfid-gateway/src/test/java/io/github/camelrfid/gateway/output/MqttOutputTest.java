@@ -148,7 +148,10 @@ class MqttOutputTest {
         assertThat(status).map(Received::text).containsExactly(ONLINE, OFFLINE);
     }
 
-    /** MQTT 3.1.1 tells a broker to refuse a newer client with the return code 1, but some only close the connection. */
+    /**
+     * Simulates a broker that supports only MQTT 3.1.1. That standard tells the broker to refuse an MQTT 5 client with
+     * the return code 1, but some brokers just close the connection. The test covers both behaviours.
+     */
     @ParameterizedTest
     @ValueSource(strings = {"20020001", ""})
     void theErrorSaysThatAnOlderBrokerLacksMqtt5(String reply) throws Exception {

@@ -61,7 +61,8 @@ class SqlOutputTest {
         site.deliver(List.of(stays, moves, leaves, read(4).arrived("dock"), firstVisitEnded, read(4).arrived("yard")));
         site.deliver(List.of(read(2).moved("shelf", "dock"), left, read(5), LinkEvent.up("dock-1", SiteFixture.TIME)));
 
-        // Deliver four old events a second time, now that their tags have newer events or are already in the table.
+        // Deliver four earlier events a second time. They must add no rows, and must not overwrite the zones that newer
+        // events have set.
         site.deliver(List.of(stays, moves, leaves, firstVisitEnded));
 
         assertThat(query(url, "SELECT count(*) FROM rfid_events")).containsExactly("10");

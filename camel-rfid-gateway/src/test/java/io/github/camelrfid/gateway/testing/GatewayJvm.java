@@ -21,7 +21,8 @@ public final class GatewayJvm {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
-                // A killed JVM leaves its native libraries in its temporary directory.
+                // Use the test's directory for temporary files, because a killed JVM does not delete the native
+                // libraries that it has unpacked.
                 "-Djava.io.tmpdir=" + siteFile.getParent().getParent(),
                 "-cp",
                 System.getProperty("java.class.path"),

@@ -72,7 +72,10 @@ public final class SiteFixture implements BeforeEachCallback, AfterEachCallback 
         return resource;
     }
 
-    /** Returns a path in the site's directory. That directory's name has characters that are special in a URI. */
+    /**
+     * Returns a path in the directory of the gateway's configuration file. That directory's name has characters that
+     * are special in a URI.
+     */
     public Path path(String name) {
         return directory.resolve(name);
     }
@@ -82,7 +85,7 @@ public final class SiteFixture implements BeforeEachCallback, AfterEachCallback 
         return Files.createDirectories(directory.resolveSibling(name));
     }
 
-    /** Writes and reads a site file, with an HTTP port that the system chooses. */
+    /** Writes a site file (a gateway's YAML configuration) and parses it. The system chooses the HTTP port. */
     public Site read(String yaml) throws IOException {
         return SiteFile.read(Files.writeString(path("site.yaml"), yaml + "\nhttp: {port: 0}\n"), environment);
     }
@@ -92,21 +95,24 @@ public final class SiteFixture implements BeforeEachCallback, AfterEachCallback 
         return gateway;
     }
 
-    /** Starts a site whose reader sees no tags, and whose only output is named {@code out}. */
+    /**
+     * Starts a gateway with one reader that sees no tags, and one output named {@code out}. {@code entry} is a format
+     * string for the output's YAML configuration.
+     */
     @SuppressWarnings("AnnotateFormatMethod") // The annotation is not among the dependencies.
     public Gateway startOutput(String entry, Object... values) throws Exception {
         Simulator.mm("idle").clear();
         return start("readers: {idle: 'rfid:mm:sim:idle'}\noutputs:\n  out: " + entry.formatted(values));
     }
 
-    /** Adds events to the backlog of the output {@code out}, as a reader's route does. */
+    /** Adds events to the queue of undelivered events of the output {@code out}, as a reader's route does. */
     public void send(List<? extends RfidEvent> events) throws IOException {
         try (ProducerTemplate template = gateway.camelContext().createProducerTemplate()) {
             template.sendBody(gateway.camelContext().getRoute("output-out").getEndpoint(), events);
         }
     }
 
-    /** Adds events to the backlog, and waits until the backlog is empty. */
+    /** Passes events to the output {@code out}, and waits until the output has no undelivered events. */
     public void deliver(List<? extends RfidEvent> events) throws IOException {
         send(events);
         awaitStatus(status -> status.backlog() == 0);

@@ -24,7 +24,7 @@ public record TestCertificate(Path certificate, Path key) {
         return new TlsSettings(certificate, certificate, key).toSslContext();
     }
 
-    /** Returns the setting {@code tls} of a site file. */
+    /** Returns the YAML setting {@code tls} that makes a gateway use this certificate. */
     public String setting() {
         return "tls: {ca: '%s', certificate: '%1$s', key: '%s'}".formatted(certificate, key);
     }

@@ -42,7 +42,10 @@ public abstract class Firmware {
     /** Resets the volatile state and loads the saved settings, as after a restart. */
     protected abstract void boot();
 
-    /** Returns whether the restart command closes the links, as it does when the reader runs its own network stack. */
+    /**
+     * Returns whether the restart command closes the connections to the host. That is true of a reader with a built-in
+     * network interface.
+     */
     protected boolean restartEndsLinks() {
         return true;
     }

@@ -67,8 +67,9 @@ final class HostLink {
     List<RequestContext> decodeRequests(byte[] written, RequestFraming framing, RequestLog requestLog) {
         byte[] chunk = encoding.decode(written);
         if (hasChecksum && pending.length > 0 && chunk.length > 0 && framing.frameLength(chunk, 0) == chunk.length) {
-            // A real reader discards a partial frame when the line has been idle for a while. The simulator has no such
-            // timer. Instead, it discards the partial frame when a write holds exactly one complete frame.
+            // Discard the buffered start of an earlier frame, because the host has now written exactly one complete
+            // frame. A real reader discards a partial frame when the line has been idle for a while, but the simulator
+            // has no such timer.
             requestLog.countMalformedBytes(pending.length);
             pending = new byte[0];
         }

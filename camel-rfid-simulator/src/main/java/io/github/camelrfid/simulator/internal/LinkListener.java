@@ -7,7 +7,7 @@ public interface LinkListener {
 
     void disconnected();
 
-    /** Returns whether the device opened the connection to this host. */
+    /** Returns whether the simulated device opened the connection, as a reader in TCP client mode does. */
     default boolean wasDialed() {
         return false;
     }

@@ -317,7 +317,10 @@ public final class ReaderEngine {
         }
     }
 
-    /** Applies the part of a fault that affects the link or the reader, rather than the frames being sent. */
+    /**
+     * Applies a fault's effect on the link or the reader, such as a silence, a disconnect or a restart. Effects on the
+     * frames being sent are applied by {@link HostLink}.
+     */
     private void applyLastingFault(TriggeredFault triggered, List<HostLink> affectedLinks) {
         switch (triggered.rule().kind()) {
             case DEAD_LINK -> affectedLinks.forEach(HostLink::markDead);

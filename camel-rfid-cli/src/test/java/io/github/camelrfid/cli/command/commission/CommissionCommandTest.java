@@ -97,7 +97,10 @@ class CommissionCommandTest {
         return CliRun.start(Stream.concat(arguments, Stream.of(options)).toArray(String[]::new));
     }
 
-    /** Puts the tags on the reader in place of any others, and waits until the job has printed the text. */
+    /**
+     * Replaces the tags in the reader's field with the given tags, and waits until {@code rfid commission} has printed
+     * the text.
+     */
     private void present(CliRun run, String text, Gen2Tag... tags) {
         int printed = run.err().length();
         reader.clear().add(tags);
@@ -114,7 +117,10 @@ class CommissionCommandTest {
                 .toList();
     }
 
-    /** Returns the journal line that remains if a job is killed while it writes the EPC of its first row. */
+    /**
+     * Returns the line that {@code rfid commission} leaves in its journal file if it is killed while it writes the
+     * first EPC to the given tag.
+     */
     private static String writingLine(int tag) {
         return json("{'row':2,'tid':'%s','tagId':'%s','status':'writing','previousTagId':'%s'}\n")
                 .formatted(tid(tag), epc(1), FACTORY_EPC);

@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs a job in a process of its own, and kills that process while it changes a tag. */
+/** Runs {@code rfid commission} in a separate process, and kills that process while it changes a tag. */
 @Tag("slow")
 class CommissionKillTest {
     private static final int INVENTORY = 0x20;
@@ -78,7 +78,7 @@ class CommissionKillTest {
                 .toList();
         Files.writeString(folder.resolve("items.csv"), "gtin,serial\n80614141123458,1\n80614141123458,2\n");
         try (var server = reader.serveTcp()) {
-            // The reader executes the write after the process has died.
+            // Kill the process when its write request arrives. The reader still executes the write afterwards.
             reader.onRequest(request -> {
                 if (request.code() == WRITE) {
                     kill();
@@ -91,7 +91,8 @@ class CommissionKillTest {
             }
             assertThat(doneLines()).isEmpty();
 
-            // The operator puts the first tag back on the reader as soon as the job has dealt with the second tag.
+            // Simulate an operator who puts the first tag back on the reader as soon as the journal lists the second
+            // tag as done.
             reader.onRequest(request -> {
                 if (request.code() == INVENTORY && doneLines().size() == 1) {
                     reader.clear().add(tags.get(0));

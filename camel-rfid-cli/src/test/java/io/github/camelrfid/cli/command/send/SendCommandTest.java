@@ -132,7 +132,8 @@ class SendCommandTest {
             requests.write(json("{'operation':'restart'}\n").getBytes(UTF_8));
             CliRun.awaitUntil(() -> run.jsonLines().size() == 1);
             server.close();
-            // A request that is sent before the command has noticed the disconnect would fail with the old connection.
+            // Give rfid send time to notice the disconnect. An earlier request would be sent on the old connection, and
+            // would fail.
             await().during(Duration.ofMillis(700)).until(() -> reader.openLinks() == 0);
             requests.write(json("{'operation':'info'}\n").getBytes(UTF_8));
             await().during(Duration.ofMillis(700)).until(() -> run.jsonLines().size() == 1);

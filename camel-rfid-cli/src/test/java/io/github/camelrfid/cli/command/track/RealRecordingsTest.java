@@ -14,7 +14,10 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** Replays recordings of real readers, if they are beside the checkout. Their licences keep them out of the project. */
+/**
+ * Replays recordings of real readers, if the recordings are in a directory beside the checkout. Their licences do not
+ * allow them to be included in the project.
+ */
 @Tag("slow")
 class RealRecordingsTest {
     private static final Path FOLDER = Path.of("../../shared/presence/traces");

@@ -22,7 +22,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Tests the replay and the flags. {@link TrackInputTest} tests the forms of the file. */
+/**
+ * Tests the flags of {@code rfid track}, and the presence events that it derives from a file of reads.
+ * {@link TrackInputTest} tests the supported file formats.
+ */
 class TrackCommandTest {
     private static final String HEADER = "millis,epc,antenna,rssi\n";
     private static final String ZONES = "--zones=1:dock,2:shelf";

@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Tests the forms of file that {@code rfid track} reads, and its errors for other files. */
+/** Tests the file formats that {@code rfid track} reads, and its errors for other files. */
 class TrackInputTest {
     private static final String JSON_READ =
             CliRun.json("{'time':'2026-01-25T20:00:00.250Z','tagId':'3034','antenna':2,'rssiDbm':-57}");

@@ -16,7 +16,8 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("slow")
 class TrackMemoryTest {
     /**
-     * The number of reads in the test's file. Keeping the default number in memory would take twice the available heap.
+     * The number of reads in the test's input file. The default is so large that the command would need twice its heap
+     * if it kept all reads in memory.
      */
     private static final int READS = Integer.getInteger("reads", 400_000);
 

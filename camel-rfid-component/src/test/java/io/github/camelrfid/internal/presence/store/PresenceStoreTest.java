@@ -172,7 +172,7 @@ class PresenceStoreTest implements PresenceStore.Consumers, PresenceStore.Loader
         assertThat(loaded).containsExactly(tag(1, null));
     }
 
-    /** Run it with {@code -Drfid.storedTags=1000000} to measure a large restore. */
+    /** Run this test with {@code -Drfid.storedTags=1000000} to measure how long it takes to restore a million tags. */
     @Test
     void manyTagsAreRestoredIntoATracker() {
         int count = Integer.getInteger("rfid.storedTags", 3000);

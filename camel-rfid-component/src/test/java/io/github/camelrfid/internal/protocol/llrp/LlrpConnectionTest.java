@@ -35,7 +35,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Tests how the connection to an LLRP reader begins, survives trouble, and ends. */
+/** Tests how the component connects to an LLRP reader, recovers from connection faults, and disconnects. */
 @Tag("slow")
 class LlrpConnectionTest extends LlrpEndpointTestBase {
     /** An AccessSpec that writes BEEF to the user memory of the next tag. */

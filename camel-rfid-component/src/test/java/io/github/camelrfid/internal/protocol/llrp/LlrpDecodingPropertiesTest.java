@@ -52,7 +52,10 @@ class LlrpDecodingPropertiesTest {
         return Hex.format(value);
     }
 
-    /** Returns an entry with all standard values, and with an EPC of 1 to 31 words in either of its encodings. */
+    /**
+     * Returns a random tag read (a TagReportData parameter) in hex, with all standard fields. Its EPC is either an
+     * EPC-96 parameter or an EPCData parameter of 1 to 31 words.
+     */
     private static String randomEntry(Random random) {
         int words = 1 + random.nextInt(31);
         String epc = random.nextBoolean()
@@ -192,7 +195,10 @@ class LlrpDecodingPropertiesTest {
         assertThat(errors).isPositive();
     }
 
-    /** Runs every parser on the message. Any other exception than the one for a malformed message fails the test. */
+    /**
+     * Runs every parser on the message, and returns how many of them throw {@code MalformedMessageException}. Any other
+     * exception fails the test.
+     */
     private static int countErrors(Frame frame) {
         List<Function<Frame, ?>> parsers = List.of(
                 LlrpStatus::of,

@@ -60,7 +60,7 @@ class LlrpDeliveryTest extends LlrpEndpointTestBase {
         assertThat(presence.tagIds()).containsExactly(SGTIN);
     }
 
-    /** Makes the reader see a tag only while its connection to the host is broken. */
+    /** Breaks the connection, lets the reader read a tag, removes the tag, and then lets the host reconnect. */
     private void passTagDuringOutage(EventCollector route, String epc) {
         Gen2Tag passing = Gen2Tag.of(epc);
         server.close();

@@ -38,7 +38,10 @@ abstract class LlrpEndpointTestBase {
 
     private String uri;
 
-    /** Returns the reader's URI with these options, and with a timeout that a busy machine does not reach. */
+    /**
+     * Returns the reader's URI with the given options. The URI also sets a long timeout, so that requests do not time
+     * out on a busy machine.
+     */
     String uri(String options) {
         if (uri == null) {
             uri = fixture.serveTcp(reader);

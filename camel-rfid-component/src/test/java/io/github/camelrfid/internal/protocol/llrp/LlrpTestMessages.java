@@ -61,7 +61,7 @@ final class LlrpTestMessages {
         return parameter(1023, "%08X%08X%s".formatted(vendor, subtype, data));
     }
 
-    /** Returns a tag entry with a 96-bit EPC and further parameters. */
+    /** Returns a tag read (a TagReportData parameter) in hex, with a 96-bit EPC followed by the given parameters. */
     static String entry(String epc, String values) {
         return parameter(240, "8D" + epc + values);
     }
@@ -70,7 +70,7 @@ final class LlrpTestMessages {
         return message(61, 0, String.join("", entries));
     }
 
-    /** Returns a notification whose time is the given number of microseconds after 1970. */
+    /** Returns a READER_EVENT_NOTIFICATION message in hex, with a timestamp in microseconds since 1970. */
     static String notification(long micros, String event) {
         return message(63, 0, parameter(246, parameter(128, "%016X".formatted(micros)) + event));
     }

@@ -26,7 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Tests the values of tag entries that no real capture shows. */
+/** Tests the decoding of LLRP tag reports with values that do not occur in the captures from real readers. */
 class TagReportDecoderTest {
     private static final String TID = "E2801171200003EEADD309A0";
 

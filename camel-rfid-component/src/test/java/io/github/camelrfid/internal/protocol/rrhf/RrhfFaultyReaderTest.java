@@ -276,7 +276,8 @@ class RrhfFaultyReaderTest {
                     link.write(Arrays.copyOf(buffer, count));
                 }
             } catch (IOException e) {
-                // Either the test has ended, or it will fail because the reader is gone.
+                // The connection was closed. That is expected at the end of the test. If it happens earlier, the test
+                // fails anyway, because its reader is gone.
             }
         });
         serving.setDaemon(true);

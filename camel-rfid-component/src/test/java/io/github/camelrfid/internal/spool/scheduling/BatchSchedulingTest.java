@@ -42,7 +42,7 @@ class BatchSchedulingTest {
     @TempDir
     Path folder;
 
-    /** The numbers of each tag's events that have not been delivered successfully. */
+    /** For each tag, the sequence numbers of its events that have not been delivered successfully yet. */
     private final Map<Integer, TreeSet<Integer>> waiting = new HashMap<>();
 
     private final Set<Integer> tagsInFlight = new HashSet<>();
@@ -118,7 +118,10 @@ class BatchSchedulingTest {
         }
     }
 
-    /** Simulates a synchronous route that takes a millisecond, until the time has passed or all events are delivered. */
+    /**
+     * Simulates a synchronous route that needs one millisecond for each batch. The simulation ends after
+     * {@code seconds}, or when all events are delivered.
+     */
     private void run(int seconds, IntPredicate isBad, Duration retryAfter) {
         long end = now + seconds * SECOND;
         while (now < end && !waiting.isEmpty()) {

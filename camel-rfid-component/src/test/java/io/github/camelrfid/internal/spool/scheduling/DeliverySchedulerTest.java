@@ -36,8 +36,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Drives the scheduler with a simulated clock, and with so small a memory limit that it must keep most waiting events
- * in its overflow index, which is outside its in-memory queues.
+ * Tests the spool's delivery scheduler with a simulated clock. The scheduler's memory limit is very small, so most
+ * waiting events do not fit into its in-memory queues and must be kept in its overflow index.
  */
 class DeliverySchedulerTest {
     private static final long HEAP_BYTES = 256 << 10;

@@ -13,7 +13,7 @@ import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.main.Main;
 import org.apache.camel.spi.PropertiesComponent;
 
-/** Writes an EPCIS document whenever a tagged case passes a dock door, inwards or outwards. */
+/** Writes an EPCIS document whenever a tagged box passes a dock door, inwards or outwards. */
 public final class DockDoorRoutes extends RouteBuilder {
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss.SSSX", Locale.ROOT).withZone(ZoneOffset.UTC);
@@ -39,7 +39,10 @@ public final class DockDoorRoutes extends RouteBuilder {
                 .to("file:{{directory}}?tempFileName=${file:onlyname}.part");
     }
 
-    /** The zone in which the passage ends decides whether the case was received or shipped. */
+    /**
+     * Sets the file name and the EPCIS headers. The zone that the tagged box has entered decides whether the box is
+     * reported as received or as shipped.
+     */
     private void setHeaders(Exchange exchange) throws InvalidPayloadException {
         Message message = exchange.getMessage();
         TagEvent event = message.getMandatoryBody(TagEvent.class);

@@ -7,11 +7,11 @@ import io.github.camelrfid.simulator.Simulator;
 import org.apache.camel.builder.RouteBuilder;
 
 /**
- * Carries simulated cases through the door, alternately inwards and outwards. With a real reader this class does nothing
- * and can be deleted.
+ * Carries simulated tagged boxes through the door, alternately inwards and outwards. With a real reader this class does
+ * nothing and can be deleted.
  */
 final class TagMovementSimulator extends RouteBuilder {
-    /** A case needs this many steps to cross the door. */
+    /** The number of timer ticks that a simulated box needs to pass through the door. */
     static final int STEPS = 20;
 
     private int step;

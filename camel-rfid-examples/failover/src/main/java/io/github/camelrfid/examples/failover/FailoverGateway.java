@@ -38,7 +38,8 @@ public final class FailoverGateway extends RouteBuilder {
                 .to("kafka:{{topic}}?brokers={{brokers}}&enableIdempotence=true&requestRequiredAcks=all")
                 .log("Sent ${header.CamelRfidTagId}");
 
-        // The present tags are stored in the shared directory, so the next gateway reports only what has changed.
+        // The list of present tags is stored in a directory that all gateways share. A gateway that takes over
+        // therefore reports only the tags that have arrived or departed in the meantime.
         String shelf = getContext().resolvePropertyPlaceholders("{{shelf}}");
         if (!shelf.isBlank()) {
             from("master:" + LOCK + ":" + shelf + (shelf.contains("?") ? "&" : "?")

@@ -91,7 +91,7 @@ class FailoverGatewayTest {
 
             await().atMost(TIMEOUT).until(() -> third.hasPrinted(STARTED_MESSAGE));
             ChildJvm active = second.hasPrinted("Sent ") ? second : third;
-            // While the broker is down, the gateway has fetched stored reads from the reader but cannot send them.
+            // Stop the broker. The gateway then fetches the reader's stored reads, but cannot send them to Kafka.
             kafka.stop();
             store(150);
             await().atMost(TIMEOUT)
@@ -117,7 +117,10 @@ class FailoverGatewayTest {
         }
     }
 
-    /** An event that is sent again after a kill keeps its id, and so counts once. */
+    /**
+     * Returns the tag id and type of each event in the topic, without duplicates. An event that is sent again after a
+     * gateway was killed is a duplicate, because it keeps its event id.
+     */
     private static List<String> transitions(TopicReader stock) {
         return stock.values().stream()
                 .map(TagEvent::fromJson)

@@ -61,8 +61,8 @@ final class DeadLetterFormatter {
         if (fields.hasNonNull(CommandRequest.ID)
                 && fields.get(CommandRequest.ID).isValueNode()) {
             // Mask the request id less strictly than other text, because the sender needs the id to recognize its
-            // request. Strict masking would damage a UUID, because its first eight digits look like a password. A UUID
-            // may also happen to contain one of the request's short argument values, which strict masking hides.
+            // request. Strict masking hides anything that looks like a password, and even short argument values from
+            // the request. Both can occur by chance in a UUID.
             letter.put(
                     CommandRequest.ID,
                     maskHiddenValues(fields.get(CommandRequest.ID).asText(), PASSWORD_CHARS));

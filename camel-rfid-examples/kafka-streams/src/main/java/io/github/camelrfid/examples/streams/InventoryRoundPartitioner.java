@@ -41,10 +41,10 @@ final class InventoryRoundPartitioner implements Processor<String, String, Integ
 
     InventoryRoundPartitioner(SiteConfiguration site) {
         this.partitions = site.partitions();
-        // A partition is sent an empty round when the reader saw none of that partition's tags. The presence tracker
-        // needs these rounds to measure how long a tag has been absent. It counts at most a third of departAfter
-        // between two rounds, so longer intervals would delay departures. Empty rounds are therefore sent every quarter
-        // of departAfter.
+        // If a reader saw none of a partition's tags, the partition gets an empty inventory round. The presence tracker
+        // needs these rounds to measure how long a tag has been absent. However far apart two rounds are, the tracker
+        // adds at most a third of departAfter to a tag's absence. Rare empty rounds would therefore delay departures,
+        // so one is sent every quarter of departAfter.
         this.emptySliceInterval = site.presence().departAfter().dividedBy(4);
     }
 

@@ -204,8 +204,8 @@ class ReadsToKafkaTest {
     }
 
     /**
-     * Groups the events by tag and drops duplicates. The spool may resend an event, but only before the same tag's next
-     * event.
+     * Groups the events by tag and drops duplicates. The spool may send an event again, but never after a later event
+     * of the same tag.
      */
     private static Map<String, List<TagEvent>> byTag(TopicReader topic) {
         Map<String, List<TagEvent>> byTag = new TreeMap<>();

@@ -82,8 +82,8 @@ public class Iso14443Chip implements TagChip {
     }
 
     /**
-     * Returns the four bytes that the card sends at a cascade level, counted from 0. Returns empty if the card is not
-     * at that level.
+     * Returns the four UID bytes that the card sends in one step of its selection. ISO 14443A calls these steps cascade
+     * levels, and this method counts them from 0. Returns empty if the card is not at the given level.
      */
     public final synchronized Optional<byte[]> uidPart(int cascadeLevel) {
         if (state != State.READY || level != cascadeLevel) {

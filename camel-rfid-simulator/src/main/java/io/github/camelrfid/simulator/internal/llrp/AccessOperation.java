@@ -21,7 +21,10 @@ final class AccessOperation {
     private static final int WRITE_OVERRUN = 1;
     private static final int WRITE_LOCKED = 2;
 
-    /** The kinds of operation. Each has its own result parameter, and its own numbers for the same errors. */
+    /**
+     * The kinds of tag operation. In LLRP, each kind has its own type of result parameter, and the same error can have
+     * a different result code in each kind.
+     */
     private enum Kind {
         READ(ParameterType.READ_RESULT, 1, 2),
         WRITE(ParameterType.WRITE_RESULT, 4, 5),
@@ -90,8 +93,8 @@ final class AccessOperation {
     }
 
     /**
-     * Returns the Gen2 lock payload for one memory area. The payload's mask includes the permalock bit only for a
-     * permanent lock or unlock.
+     * Parses the LLRP lock request for one memory area, and converts it to a Gen2 lock payload. The payload changes the
+     * area's permalock bit only if a permanent lock or unlock is requested.
      */
     private static int parseLockItem(FieldReader in) {
         int bits = LOCK_BITS.get(inRange("Privilege", in.u8(), 0, 3));
@@ -126,7 +129,8 @@ final class AccessOperation {
         } catch (Gen2AccessException refused) {
             return failure(
                     switch (refused.reason()) {
-                        // A tag does not answer a wrong password.
+                        // A tag stays silent after a wrong password, so the reader reports that the tag did not
+                        // respond.
                         case WRONG_PASSWORD -> lostTagCode();
                         case OVERRUN -> isWrite() ? WRITE_OVERRUN : kind.tagError;
                         case LOCKED -> isWrite() ? WRITE_LOCKED : kind.tagError;

@@ -44,7 +44,7 @@ final class AccessSpecTable {
         specs.values().removeAll(select(id));
     }
 
-    /** Returns the spec with the given id, or all specs for the id 0. */
+    /** Returns the AccessSpec with the given id. The id 0 selects all AccessSpecs. */
     private List<Stored> select(long id) {
         require(id == 0 || specs.containsKey(id), "There is no AccessSpec " + id);
         return specs.values().stream()

@@ -115,7 +115,8 @@ record AntennaSettings(int antenna, Optional<Integer> sensitivityIndex, Optional
     }
 
     private static Optional<SearchMode> parseSearchMode(FieldReader in, VendorDialect dialect) {
-        // Subtypes 26 to 28 set channel lists and a low duty cycle. They are accepted, but have no effect.
+        // Impinj's Custom parameters with the subtypes 26 to 28 set channel lists and a low duty cycle. The simulator
+        // accepts them, but they have no effect.
         Map<Integer, FieldReader> customs = dialect.readCustoms(in, IMPINJ_SEARCH_MODE, 26, 27, 28);
         if (dialect.model().isZebra()) {
             return Optional.ofNullable(customs.get(ZEBRA_ANTENNA_CONFIG))

@@ -15,7 +15,10 @@ record BitString(int length, byte[] bytes) {
         return new BitString(length, bytes);
     }
 
-    /** Returns whether a tag's memory holds these bits at the given bit address, wherever the mask has a 1. */
+    /**
+     * Returns whether a tag's memory bank contains this bit string at the given bit address. Only the positions at
+     * which the mask has a 1 are compared.
+     */
     boolean isIn(Gen2Chip chip, Gen2Chip.Bank bank, int address, BitString mask) {
         byte[] memory = chip.peek(bank, 0, chip.wordCount(bank));
         return mask.length == 0

@@ -8,8 +8,8 @@ import java.util.Set;
 import java.util.function.Function;
 
 /**
- * Reads the fields of a request or a parameter, and then its children, in the order of the standard. A missing field or
- * a child in the wrong place causes a {@link RefusalException}.
+ * Reads the fields of an LLRP request or parameter, and then its child parameters, in the order that the standard
+ * defines. A missing field or a child parameter in the wrong place causes a {@link RefusalException}.
  */
 final class FieldReader {
     private final int type;
@@ -25,7 +25,7 @@ final class FieldReader {
         return type;
     }
 
-    /** Returns all fields and children, whether or not they were read. */
+    /** Returns the bytes of all fields and child parameters, including those that have already been read. */
     byte[] body() {
         return bytes.clone();
     }
@@ -64,7 +64,7 @@ final class FieldReader {
         return new BitString(length, bytes((length + 7) / 8));
     }
 
-    /** Parses the next child, which must have the given type. The parser must read the whole child. */
+    /** Parses the next child parameter, which must have the given type. The parser must read that whole parameter. */
     <T> T one(int childType, Function<FieldReader, T> parser) {
         return optional(childType, parser).orElseThrow(() -> missing(childType));
     }
@@ -77,7 +77,7 @@ final class FieldReader {
         return all(Set.of(childType), parser);
     }
 
-    /** Parses children as long as they have one of the given types. */
+    /** Parses consecutive child parameters, and stops at the first one that has none of the given types. */
     <T> List<T> all(Set<Integer> childTypes, Function<FieldReader, T> parser) {
         List<T> parsed = new ArrayList<>();
         while (childTypes.contains(nextType())) {
@@ -94,7 +94,7 @@ final class FieldReader {
         return parsed;
     }
 
-    /** Reads the remaining bytes into a reader of their own. */
+    /** Consumes the remaining bytes, and returns a new {@code FieldReader} for them. */
     FieldReader rest() {
         return new FieldReader(type, bytes(bytes.length - position));
     }

@@ -4,7 +4,7 @@ import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 
-/** Builds a message or a parameter from its fields and children. */
+/** Builds an LLRP message or parameter from its fields and child parameters. */
 final class FieldWriter {
     private final ByteArrayOutputStream out = new ByteArrayOutputStream();
     private final int type;

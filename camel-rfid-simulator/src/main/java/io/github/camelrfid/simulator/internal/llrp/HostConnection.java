@@ -20,7 +20,10 @@ final class HostConnection {
         return period == 0 || closing ? NEVER : lastKeepaliveTime + period;
     }
 
-    /** Queues a keepalive if one is due, or closes the connection if too many are unacknowledged. */
+    /**
+     * Queues a keepalive if one is due. Closes the connection instead if the host has left too many keepalives
+     * unacknowledged.
+     */
     void sendKeepaliveIfDue() {
         if (state.clock().now() < nextKeepaliveTime()) {
             return;

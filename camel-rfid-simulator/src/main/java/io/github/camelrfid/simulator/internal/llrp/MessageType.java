@@ -30,7 +30,7 @@ final class MessageType {
 
     private MessageType() {}
 
-    /** Returns the type of the message that carries the status of a request. */
+    /** Returns the message type with which the reader reports the success or failure of the given request type. */
     static int statusReplyTo(int request) {
         boolean hasOwnReply = (request >= GET_READER_CAPABILITIES && request <= SET_READER_CONFIG)
                 || (request >= ADD_ROSPEC && request <= GET_ROSPECS)

@@ -93,7 +93,10 @@ final class NotificationBuffer {
         overflowed = false;
     }
 
-    /** Adds a read to the next report, and queues that report if it has the number of entries that the host set. */
+    /**
+     * Adds a read to the next report. Queues that report for sending once it has as many entries as the host has asked
+     * for in each report.
+     */
     void collect(TagReportEntry entry) {
         TagReportEntry.MergeKey key = entry.mergeKey();
         TagReportEntry earlier = collected.get(key);

@@ -25,7 +25,10 @@ final class ReaderClock {
         return now;
     }
 
-    /** Returns the time that has really passed, which is never less than {@link #now}. */
+    /**
+     * Returns the real time since the reader started, in microseconds. The simulated time {@link #now} can be behind
+     * this value, but never ahead of it.
+     */
     long elapsed() {
         return (System.nanoTime() - bootNanos) / 1000;
     }

@@ -15,7 +15,10 @@ record ReaderModel(Set<LlrpVariant> variants) {
     static final int MAX_OPERATIONS = 8;
     static final int FULL_POWER_CENTI_DBM = 3000;
 
-    /** The sensitivity table, from index 1, in dB above the best sensitivity. */
+    /**
+     * The receive sensitivities that a host can select, as dB above the best sensitivity. LLRP refers to them by an
+     * index that starts at 1.
+     */
     static final List<Integer> SENSITIVITIES_DB = List.of(0, 10, 20, 30);
 
     /** A power table with evenly spaced entries. */

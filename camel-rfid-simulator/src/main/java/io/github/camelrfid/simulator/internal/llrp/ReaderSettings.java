@@ -157,7 +157,8 @@ final class ReaderSettings {
         List<Integer> outputIds = ports("GPOPortNum", request.u16());
         dialect.readCustoms(request, IMPINJ_REQUESTED_DATA);
         request.requireEnd();
-        // The keys are the values of RequestedData, in the order in which the reply lists the parameters.
+        // The request's field RequestedData selects a group of settings by number. This map has the parameters of each
+        // group under that number, in the order in which the reply lists them.
         Map<Integer, Stream<FieldWriter>> groups = new LinkedHashMap<>();
         groups.put(
                 1,

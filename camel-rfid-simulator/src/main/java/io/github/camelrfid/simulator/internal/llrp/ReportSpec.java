@@ -25,7 +25,7 @@ record ReportSpec(Trigger trigger, int entries, Set<Value> values, List<AccessOp
     private static final Map<Integer, Value> IMPINJ_SWITCHES =
             Map.of(51, Value.TID, 52, Value.PHASE, 53, Value.FINE_RSSI, 67, Value.DOPPLER);
 
-    /** The occasion on which a report is sent even if it has fewer than the requested number of entries. */
+    /** When the reader sends a report that does not have the requested number of reads yet. */
     enum Trigger {
         REQUEST_ONLY,
         AISPEC_END,
@@ -109,7 +109,7 @@ record ReportSpec(Trigger trigger, int entries, Set<Value> values, List<AccessOp
         return values.contains(value);
     }
 
-    /** Encodes the standard part of this parameter. */
+    /** Encodes this ROReportSpec without its vendor extensions. */
     FieldWriter encode() {
         return FieldWriter.of(ParameterType.REPORT_SPEC)
                 .u8(List.of(Trigger.values()).indexOf(trigger))

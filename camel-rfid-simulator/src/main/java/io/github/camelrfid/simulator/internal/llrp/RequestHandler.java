@@ -10,7 +10,8 @@ record RequestHandler(ReaderState state, RoSpecScheduler roSpecs, HostConnection
     private static final int IMPINJ_REQUESTED_DATA = 21;
 
     /**
-     * Executes a request and returns its reply. Two types of request have no reply.
+     * Executes a request and returns its reply. Returns empty for KEEPALIVE_ACK and ENABLE_EVENTS_AND_REPORTS, which
+     * have no reply.
      *
      * @throws RefusalException if the request is invalid, in which case it has no effect
      */
@@ -104,7 +105,9 @@ record RequestHandler(ReaderState state, RoSpecScheduler roSpecs, HostConnection
                 .add(FieldWriter.status(0, ""));
     }
 
-    /** Returns whether a request is valid, and changes a tag, a radio setting or an output. */
+    /**
+     * Returns whether a request would change a tag, a radio setting or an output. An invalid request changes nothing.
+     */
     boolean isChange(RequestContext request) {
         try {
             return switch (request.code()) {

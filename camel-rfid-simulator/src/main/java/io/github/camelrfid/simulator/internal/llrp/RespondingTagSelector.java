@@ -16,7 +16,10 @@ final class RespondingTagSelector {
     private static final long SESSION_1_PERSISTENCE = TimeUnit.SECONDS.toMicros(1);
     private static final long UNPOWERED_PERSISTENCE = TimeUnit.SECONDS.toMicros(2);
 
-    /** For each tag and session, the time at which the inventoried flag returns from B to A. */
+    /**
+     * For each tag and Gen2 session, the time at which the tag's inventoried flag returns from B (already read) to A
+     * (not read yet).
+     */
     private final Map<Gen2Chip, long[]> flags = new HashMap<>();
 
     /** Returns the tags that answer one round on one antenna. */
@@ -36,7 +39,7 @@ final class RespondingTagSelector {
 
     /**
      * Returns whether the tag is in range at the antenna's power and sensitivity. At full power and best sensitivity,
-     * every tag is. For each dB of power below the maximum, the tag's RSSI must be 1 dB further above -80 dBm.
+     * every tag is in range. At lower power, the tag's RSSI must exceed -80 dBm by at least the power reduction.
      */
     private static boolean isInRange(Gen2Chip chip, AntennaSettings settings, ReaderModel model) {
         int reductionCentiDb = ReaderModel.FULL_POWER_CENTI_DBM - settings.powerCentiDbm(model);
@@ -68,7 +71,10 @@ final class RespondingTagSelector {
         return selected;
     }
 
-    /** The flags of sessions 2 and 3 do not expire while the tag has power. */
+    /**
+     * Postpones the expiry of the tag's inventoried flags in Gen2 sessions 2 and 3. These flags do not expire while the
+     * tag has power.
+     */
     private void keepPowered(Gen2Chip chip, long now) {
         long[] expiries = flags.get(chip);
         for (int session = 2; expiries != null && session < expiries.length; session++) {
@@ -78,7 +84,7 @@ final class RespondingTagSelector {
         }
     }
 
-    /** Returns whether the tag answers, and updates its flag. */
+    /** Returns whether the tag answers this inventory round, and updates the tag's Gen2 inventoried flag. */
     private boolean query(Gen2Chip chip, AntennaSettings settings, long now) {
         SearchMode mode = settings.gen2().searchMode().orElseThrow();
         int session = settings.session();

@@ -39,16 +39,17 @@ record RoSpec(
     }
 
     /**
-     * The condition that stops a ROSpec or an AISpec. {@code timeLimit} is either a fixed duration, or the longest wait
-     * for the input change or the tag observation.
+     * The condition that stops a ROSpec or an AISpec. The spec can wait for an input to change ({@code gpi}), or for
+     * tags to be seen ({@code observation}). {@code timeLimit} is the timeout of that wait. If the spec waits for
+     * neither, {@code timeLimit} is its fixed duration.
      */
     record Stop(Optional<Long> timeLimit, Optional<GpiLevel> gpi, Optional<Observation> observation) {}
 
     record Observation(Goal goal, int tags, int attempts, long quietTime, long timeout) {}
 
     /**
-     * What ends an AISpec that stops by observing tags: a number of tags, a time without new tags, or a number of
-     * attempts.
+     * What ends an AISpec whose stop trigger is a tag observation: a number of tags, a time without new tags, or a
+     * number of inventory attempts.
      */
     enum Goal {
         TAGS,
@@ -106,8 +107,9 @@ record RoSpec(
     }
 
     /**
-     * Returns a trigger's child parameter if this type of trigger needs it. A missing child is refused, and an Impinj
-     * reader also refuses a child that is not needed.
+     * Validates the child parameter of a start or stop trigger, and returns it if the trigger's type needs it. The
+     * request is refused if a needed parameter is missing. An Impinj reader also refuses a parameter that is not
+     * needed.
      */
     private static <T> Optional<T> triggerValue(Optional<T> child, boolean needed, ReaderModel model) {
         if (needed ? child.isEmpty() : child.isPresent() && model.isImpinj()) {

@@ -67,7 +67,10 @@ final class RoSpecRun {
         nextRoundTime = time;
     }
 
-    /** Performs the action that is due. The next round is scheduled for the given time. */
+    /**
+     * Performs the action that is due: ends the ROSpec, starts the next AISpec, or runs an inventory round. After a
+     * round, the next round is scheduled for {@code followingRoundTime}.
+     */
     void step(long followingRoundTime) {
         long now = state.clock().now();
         if (now >= endTime) {

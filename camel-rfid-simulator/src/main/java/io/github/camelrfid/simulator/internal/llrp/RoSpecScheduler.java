@@ -109,7 +109,7 @@ final class RoSpecScheduler {
         updateRun(RoSpecRun::stop);
     }
 
-    /** Returns the spec with the given id, or all specs for the id 0. */
+    /** Returns the ROSpec with the given id. The id 0 selects all ROSpecs. */
     private List<Stored> select(long id) {
         return id == 0 ? List.copyOf(specs.values()) : List.of(selectOne(id));
     }
@@ -144,7 +144,7 @@ final class RoSpecScheduler {
         updateRun(active -> active.onInputChanged(port, high));
     }
 
-    /** Brings the next round forward, so that a test need not wait for it. */
+    /** Makes the next inventory round due now, so that a test need not wait for it. */
     void readNow() {
         updateRun(active -> active.setNextRoundTime(state.clock().now()));
     }
@@ -187,7 +187,10 @@ final class RoSpecScheduler {
         clock.advanceTo(time);
     }
 
-    /** Applies an action to the running ROSpec, if there is one, and schedules its next start if the action ends it. */
+    /**
+     * Applies an action to the running ROSpec, if there is one. If the action ends that ROSpec, this method schedules
+     * the ROSpec's next start.
+     */
     private void updateRun(Consumer<RoSpecRun> action) {
         RoSpecRun active = run;
         if (active == null) {

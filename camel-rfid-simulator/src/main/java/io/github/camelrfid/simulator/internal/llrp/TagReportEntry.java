@@ -12,8 +12,8 @@ final class TagReportEntry {
     record Origin(long roSpecId, int specIndex, int inventorySpecId, int channel) {}
 
     /**
-     * Reads with equal keys are merged into one report entry. An id that the host did not ask to be reported is 0 in
-     * the key.
+     * Reads with equal keys are merged into one report entry. {@code ids} holds the ROSpec id and other numbers, such
+     * as the antenna. Each of those other numbers is 0 unless the host has asked for it to be reported.
      */
     record MergeKey(String epc, String results, List<Long> ids) {}
 
@@ -39,7 +39,7 @@ final class TagReportEntry {
         this.epc = chip.id();
         this.pc = Bytes.u16(chip.pcAndEpc(), 0);
         this.crc = report.has(Value.CRC) ? Bytes.u16(chip.crc(), 0) : 0;
-        // FastID sends the first 96 bits of the TID.
+        // Impinj's FastID feature adds the first 96 bits (six words) of the TID to each read.
         int tidWords = report.has(Value.TID) ? Math.min(6, chip.wordCount(Gen2Chip.Bank.TID)) : 0;
         this.tid = chip.peek(Gen2Chip.Bank.TID, 0, tidWords);
         this.antenna = chip.antenna();

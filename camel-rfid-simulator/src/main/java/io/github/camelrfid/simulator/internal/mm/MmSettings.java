@@ -158,7 +158,10 @@ public final class MmSettings {
         return address;
     }
 
-    /** Returns the setting with only its first bytes replaced. Real readers accept such a partial value. */
+    /**
+     * Returns a copy of a setting whose first bytes are replaced by {@code first} and {@code more}. Real readers also
+     * accept a value that is shorter than the setting, and keep the remaining bytes.
+     */
     private byte[] overwriteStart(int code, byte[] first, byte[] more) {
         byte[] value = get(code).clone();
         CommandFailedException.throwUnless(first.length + more.length <= value.length);

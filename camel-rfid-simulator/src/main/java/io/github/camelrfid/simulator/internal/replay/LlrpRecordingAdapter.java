@@ -74,8 +74,8 @@ final class LlrpRecordingAdapter {
     }
 
     /**
-     * Returns the reader's first message from the next recorded connection. After the last connection, its message is
-     * repeated.
+     * Returns the message that the reader sent first on the next recorded connection. If the host connects more often
+     * than in the recording, the message of the last recorded connection is repeated.
      */
     Optional<byte[]> nextGreeting() {
         return greetings.isEmpty()
@@ -99,7 +99,10 @@ final class LlrpRecordingAdapter {
         }
     }
 
-    /** Returns the bytes of a line. A reply gets the message id of the request that the host has sent in this run. */
+    /**
+     * Returns the bytes to send for a recorded line. In a reply, the recorded message id is replaced by the id that the
+     * host used for the request during this replay.
+     */
     byte[] adapt(RecordedLine line) {
         int type = typeOf(line);
         LiveRequest request = type < 0 ? null : requestsByRecordedId.get(messageId(line.bytes(), 0));

@@ -36,7 +36,10 @@ public final class Recording {
     private static final int MAX_MEBIBYTES = 16;
     private static final int MAX_LINE_CHARS = 2 << 20;
 
-    /** A line of traffic takes about 200 bytes besides its content, and the file is in memory too. */
+    /**
+     * The maximum number of traffic lines in a recording, chosen so that the lines fit in the heap. Each parsed line
+     * takes about 200 bytes in addition to its content, and the file's bytes are in memory at the same time.
+     */
     private static final long MAX_TRAFFIC_LINES = Runtime.getRuntime().maxMemory() / 400;
 
     private static final String HEADER_FORM = "'# camel-rfid recording 1 <protocol>'";
@@ -57,7 +60,8 @@ public final class Recording {
     public static Recording read(Path file) {
         Recording recording = new Recording(file);
         byte[] bytes = readBytes(file);
-        // The bytes are decoded line by line, because decoding them at once needs up to five times their size.
+        // Decode the file line by line. Decoding it into one string would need up to five times the file's size in
+        // memory.
         try (Reader text = new BufferedReader(new InputStreamReader(
                 new ByteArrayInputStream(bytes), detectCharset(Arrays.copyOf(bytes, 4), bytes.length)))) {
             recording.parseLines(text);

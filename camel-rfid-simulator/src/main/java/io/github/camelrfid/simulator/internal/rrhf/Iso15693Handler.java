@@ -52,7 +52,8 @@ final class Iso15693Handler {
     }
 
     /**
-     * Returns the number of UIDs that have not been reported yet, followed by as many of them as fit into the reply.
+     * Executes an inventory command, or the command that fetches the rest of its result. Returns the reply's data: the
+     * number of UIDs that have not been reported yet, followed by as many of these UIDs as fit into the reply.
      */
     byte[] inventory(RrhfCommand command, RequestContext request) {
         if (command != RrhfCommand.ADDITIONAL_FRAME) {

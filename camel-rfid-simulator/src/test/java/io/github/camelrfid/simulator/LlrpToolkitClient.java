@@ -23,7 +23,7 @@ import org.llrp.ltk.types.LLRPMessage;
  * Toolkit (LTK), and checks that they encode back to the same bytes. Received messages are kept in a list until a test
  * asks for them.
  */
-final class LtkClient implements AutoCloseable {
+final class LlrpToolkitClient implements AutoCloseable {
     static final int ERROR_MESSAGE = 100;
 
     private final Socket socket;
@@ -31,7 +31,7 @@ final class LtkClient implements AutoCloseable {
     private final List<byte[]> received = new ArrayList<>();
     private int lastId = 1_000_000;
 
-    LtkClient(Socket socket) throws IOException {
+    LlrpToolkitClient(Socket socket) throws IOException {
         this.socket = socket;
         socket.setSoTimeout(30_000);
         socket.setTcpNoDelay(true);
@@ -103,7 +103,7 @@ final class LtkClient implements AutoCloseable {
      * this client.
      */
     List<Integer> skippedTypes() {
-        return received.stream().map(LtkClient::type).toList();
+        return received.stream().map(LlrpToolkitClient::type).toList();
     }
 
     /**
