@@ -10,6 +10,7 @@ import io.github.camelrfid.gateway.site.EventFormat;
 import io.github.camelrfid.gateway.site.OutputSettings;
 import io.github.camelrfid.gateway.site.TlsSettings;
 import io.github.camelrfid.gs1.Epc;
+import io.github.camelrfid.internal.delivery.filter.TagKey;
 import io.github.camelrfid.internal.text.TextUtils;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -189,11 +190,7 @@ final class SqlSender implements EventSender {
                     && (tag.type() == EventType.ARRIVED
                             || tag.type() == EventType.MOVED
                             || tag.type() == EventType.DEPARTED)) {
-                lastByTag.put(
-                        identifiesByTid && tag.tid() != null
-                                ? "tid:" + tag.tid()
-                                : tag.tagId().toString(),
-                        tag);
+                lastByTag.put(TagKey.of(tag.read(), identifiesByTid).toString(), tag);
             }
         }
         List<List<@Nullable String>> present = new ArrayList<>();

@@ -93,6 +93,29 @@ class SqlOutputTest {
     @CsvSource({"tid,1", "epc,0"})
     void tagsThatShareAnEpcHaveTheirOwnRowsOnlyIfPresenceTellsThemApart(String identifyBy, String remaining)
             throws Exception {
+        SqlSender sender = connectSqlite(identifyBy);
+
+        sender.send(
+                List.of(withTid(1, "E201").arrived("dock"), withTid(1, "E202").arrived("shelf")));
+        sender.send(List.of(withTid(1, "E201").departed("dock", SiteFixture.TIME, SiteFixture.TIME, 1)));
+
+        assertThat(query("jdbc:sqlite:" + site.path("stock.db").toUri(), "SELECT count(*) FROM rfid_present_tags"))
+                .containsExactly(remaining);
+    }
+
+    @Test
+    void aTagWithARewrittenEpcKeepsItsRowWhenItsOldEpcDeparts() throws Exception {
+        SqlSender sender = connectSqlite("tid");
+
+        sender.send(
+                List.of(withTid(1, "E201").arrived("dock"), withTid(2, "E201").arrived("dock")));
+        sender.send(List.of(withTid(1, "E201").departed("dock", SiteFixture.TIME, SiteFixture.TIME, 1)));
+
+        assertThat(query("jdbc:sqlite:" + site.path("stock.db").toUri(), "SELECT tag_key FROM rfid_present_tags"))
+                .containsExactly(epc(2) + "-E201");
+    }
+
+    private SqlSender connectSqlite(String identifyBy) throws Exception {
         Site parsed = site.read("readers: {a: 'rfid:mm:sim?emit=presence&identifyBy=" + identifyBy + "'}\n"
                 + "outputs: {out: 'jdbc:sqlite:stock.db'}");
         OutputSettings output = parsed.outputs().get(0);
@@ -105,17 +128,12 @@ class SqlOutputTest {
                 new EndpointClient(context));
         site.closeAfterTest(sender::close);
         sender.connect();
-
-        sender.send(List.of(withTid("E201").arrived("dock"), withTid("E202").arrived("shelf")));
-        sender.send(List.of(withTid("E201").departed("dock", SiteFixture.TIME, SiteFixture.TIME, 1)));
-
-        assertThat(query("jdbc:sqlite:" + site.path("stock.db").toUri(), "SELECT count(*) FROM rfid_present_tags"))
-                .containsExactly(remaining);
+        return sender;
     }
 
-    private static TagEvent withTid(String tid) {
-        TagRead read =
-                new TagRead(TagType.GEN2, TagId.of(epc(1)), null, null, null, null, new TagRead.Details(null, tid));
+    private static TagEvent withTid(int serial, String tid) {
+        TagRead read = new TagRead(
+                TagType.GEN2, TagId.of(epc(serial)), null, null, null, null, new TagRead.Details(null, tid));
         return TagEvent.of(read, "dock-1", SiteFixture.TIME);
     }
 
