@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.camelrfid.component.RfidEndpoint;
 import io.github.camelrfid.event.RfidEvent;
-import io.github.camelrfid.gateway.http.SiteView;
+import io.github.camelrfid.gateway.http.GatewayStatus;
 import io.github.camelrfid.gateway.output.EventBatches;
 import io.github.camelrfid.gateway.output.Output;
 import io.github.camelrfid.gateway.output.OutputDirectories;
 import io.github.camelrfid.gateway.site.OutputSettings;
 import io.github.camelrfid.gateway.site.ReaderSettings;
-import io.github.camelrfid.gateway.site.Site;
+import io.github.camelrfid.gateway.site.SiteConfiguration;
 import io.github.camelrfid.internal.concurrent.Deadline;
 import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import java.io.IOException;
@@ -34,7 +34,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A running gateway. Each reader has a Camel route that adds its events to the backlog of every output. */
+/**
+ * A running gateway, as {@code rfid serve} starts it. Each reader has a Camel route, which adds the reader's events to
+ * a queue on disk (the backlog) for every output, such as an MQTT broker or a webhook.
+ */
 public final class Gateway implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
     private static final String EVENTS = "RfidGatewayEvents";
@@ -46,7 +49,7 @@ public final class Gateway implements AutoCloseable {
     private static final Duration DISCONNECT_TIMEOUT = Duration.ofSeconds(1);
     private static final Duration RECHECK_INTERVAL = Duration.ofMillis(10);
 
-    private final Site site;
+    private final SiteConfiguration site;
     private final CamelContext context = new DefaultCamelContext();
     private final List<Output> outputs = new CopyOnWriteArrayList<>();
     private final List<Consumer<RfidEvent>> listeners = new CopyOnWriteArrayList<>();
@@ -55,7 +58,7 @@ public final class Gateway implements AutoCloseable {
     private @Nullable DataDirectory dataDirectory;
     private @Nullable GatewayWebServer webServer;
 
-    private Gateway(Site site) {
+    private Gateway(SiteConfiguration site) {
         this.site = site;
         context.getShutdownStrategy().setTimeout(READER_STOP_TIMEOUT.toSeconds());
     }
@@ -63,9 +66,9 @@ public final class Gateway implements AutoCloseable {
     /**
      * Validates the readers' options without opening a reader, an output or a port, and returns any warnings.
      *
-     * @throws SiteException if an option is invalid
+     * @throws SiteFileException if an option is invalid
      */
-    public static List<String> check(Site site) throws IOException {
+    public static List<String> check(SiteConfiguration site) throws IOException {
         try (DefaultCamelContext context = new DefaultCamelContext()) {
             context.start();
             new ReaderEndpoints(site, context).createAll();
@@ -76,9 +79,9 @@ public final class Gateway implements AutoCloseable {
     /**
      * Starts a gateway. Readers and outputs connect in the background, so those that are down do not delay the start.
      *
-     * @throws SiteException if an option is invalid
+     * @throws SiteFileException if an option is invalid
      */
-    public static Gateway start(Site site) throws Exception {
+    public static Gateway start(SiteConfiguration site) throws Exception {
         Gateway gateway = new Gateway(site);
         try {
             gateway.open();
@@ -109,8 +112,9 @@ public final class Gateway implements AutoCloseable {
     }
 
     /**
-     * Adds the route that writes a reader's events to the backlog of every output. An exchange completes once each
-     * backlog has written or dropped its events. Only then does the presence store delete its own copy of the events.
+     * Adds the route that writes a reader's events to every output's queue on disk. An exchange completes once each
+     * queue has stored the events, or has dropped them because it is full. The component keeps its own copy of presence
+     * events on disk until the exchange has completed.
      */
     private void addReaderRoute(RouteBuilder routes, ReaderSettings reader, RfidEndpoint endpoint) {
         RouteDefinition route = routes.from(endpoint).routeId(reader.routeId());
@@ -128,11 +132,13 @@ public final class Gateway implements AutoCloseable {
         }
     }
 
-    public Site site() {
+    public SiteConfiguration site() {
         return site;
     }
 
-    /** Returns the address of the page, with the port that the server really uses. */
+    /**
+     * Returns the URL of the gateway's web page. If port 0 was configured, the URL has the port that the system chose.
+     */
     public String url() {
         return requireNonNull(webServer).url();
     }
@@ -142,11 +148,14 @@ public final class Gateway implements AutoCloseable {
     }
 
     /** Returns the status of each output, in the order of the site file. */
-    public List<SiteView.OutputStatus> outputs() {
+    public List<GatewayStatus.OutputStatus> outputs() {
         return outputs.stream().map(Output::status).toList();
     }
 
-    /** Returns a sentence for each output that cannot deliver, and for each backlog that no output delivers. */
+    /**
+     * Returns a message for each output that cannot deliver its events. There is also a message for each directory of
+     * queued events that no output will send, because the directory is damaged or its output was renamed or removed.
+     */
     public List<String> problems() {
         return Stream.concat(
                         outputs().stream()
@@ -164,7 +173,7 @@ public final class Gateway implements AutoCloseable {
         listeners.add(listener);
     }
 
-    /** Replaces the site's secrets in the text. */
+    /** Masks every password and token of the gateway's configuration that occurs in the text. */
     public String mask(String text) {
         return site.secrets().mask(text);
     }

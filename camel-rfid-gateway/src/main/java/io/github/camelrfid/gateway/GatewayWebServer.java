@@ -2,7 +2,7 @@ package io.github.camelrfid.gateway;
 
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.gateway.http.GatewayHttpServer;
-import io.github.camelrfid.gateway.http.SiteView.OutputStatus;
+import io.github.camelrfid.gateway.http.GatewayStatus.OutputStatus;
 import io.github.camelrfid.internal.presence.PresenceView;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;

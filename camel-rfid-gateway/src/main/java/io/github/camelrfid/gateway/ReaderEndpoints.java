@@ -8,7 +8,7 @@ import io.github.camelrfid.component.RfidEndpoint;
 import io.github.camelrfid.component.RfidProtocol;
 import io.github.camelrfid.gateway.site.EndpointOption;
 import io.github.camelrfid.gateway.site.ReaderSettings;
-import io.github.camelrfid.gateway.site.Site;
+import io.github.camelrfid.gateway.site.SiteConfiguration;
 import io.github.camelrfid.internal.text.TextUtils;
 import java.net.URISyntaxException;
 import java.nio.CharBuffer;
@@ -29,7 +29,10 @@ import org.apache.camel.PropertyBindingException;
 import org.apache.camel.TypeConversionException;
 import org.apache.camel.spi.PropertyConfigurer;
 
-/** Creates the endpoints of a site's readers, and reports an invalid option with its line. It opens no reader. */
+/**
+ * Creates an {@code rfid:} endpoint for each reader in the gateway's configuration file, without connecting to the
+ * reader. The error for an invalid option names its line in that file.
+ */
 final class ReaderEndpoints {
     static final String PRESENCE_GROUP = "site";
 
@@ -38,7 +41,7 @@ final class ReaderEndpoints {
     /** Matches a value that Camel would treat as a bean reference, a placeholder or a raw value. */
     private static final Pattern CAMEL_SYNTAX = Pattern.compile("^#|^RAW[({]|\\{\\{");
 
-    private final Site site;
+    private final SiteConfiguration site;
     private final RfidComponent component;
 
     /**
@@ -51,7 +54,7 @@ final class ReaderEndpoints {
      * Sets the options from the site file's {@code defaults} on the component. The component applies such an option
      * only to the readers that support it.
      */
-    ReaderEndpoints(Site site, CamelContext context) {
+    ReaderEndpoints(SiteConfiguration site, CamelContext context) {
         this.site = site;
         this.component = context.getComponent("rfid", RfidComponent.class);
         PropertyConfigurer configurer = requireNonNull(component.getComponentPropertyConfigurer());
@@ -92,8 +95,9 @@ final class ReaderEndpoints {
 
     private RfidEndpoint create(ReaderSettings reader, int number) {
         try {
-            // Camel tells endpoints apart by their URIs, and several readers can share a bus or a listening port. The
-            // number only makes the URI unique; the real name is set below.
+            // Give each endpoint a unique URI by adding a number as readerName; the real name is set below. Camel
+            // identifies an endpoint by its URI, and readers that share a bus or a listening port would otherwise have
+            // the same URI.
             String uri = reader.uri() + "?readerName=" + number;
             RfidEndpoint endpoint = (RfidEndpoint) component.createEndpoint(uri, parametersOf(reader));
             RfidConfiguration configuration = endpoint.getConfiguration();
@@ -145,9 +149,9 @@ final class ReaderEndpoints {
     }
 
     /**
-     * Wraps an option's text so that Camel uses it unchanged. The result is not a String, because Camel resolves bean
-     * references and placeholders in a String. Camel also unwraps RAW(...) in a value of any type, so such a text gets
-     * a leading space, which the component removes again.
+     * Wraps an option's value so that Camel uses it literally. The result is not a String, because Camel resolves bean
+     * references and placeholders in a String. Camel also strips {@code RAW(...)} from a value of any type. To prevent
+     * that, a value of that form gets a leading space, which the component removes again.
      */
     private static Object literal(String text) {
         return CharBuffer.wrap(text.startsWith("RAW") ? " " + text : text);

@@ -3,7 +3,7 @@ package io.github.camelrfid.gateway;
 import static java.util.Objects.requireNonNull;
 
 import io.github.camelrfid.event.TagRead;
-import io.github.camelrfid.gateway.http.SiteView;
+import io.github.camelrfid.gateway.http.GatewayStatus;
 import io.github.camelrfid.gateway.site.ReaderSettings;
 import io.github.camelrfid.internal.presence.PresenceView;
 import io.github.camelrfid.presence.TagState;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * Supplies the HTTP server with the current state of a running gateway. A reader's state comes from the health check of
  * its consumer.
  */
-record RunningGatewayStatus(Gateway gateway, PresenceView presence) implements SiteView {
+record RunningGatewayStatus(Gateway gateway, PresenceView presence) implements GatewayStatus {
     @Override
     public List<ReaderStatus> readers() {
         return gateway.site().readers().stream().map(this::statusOf).toList();

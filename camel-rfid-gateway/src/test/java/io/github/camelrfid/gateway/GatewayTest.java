@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.camelrfid.event.TagEvent;
-import io.github.camelrfid.gateway.http.SiteView;
+import io.github.camelrfid.gateway.http.GatewayStatus;
 import io.github.camelrfid.gateway.testing.SiteFixture;
 import io.github.camelrfid.gateway.testing.TestCertificate;
 import io.github.camelrfid.gateway.testing.WebhookServer;
@@ -127,7 +127,7 @@ class GatewayTest {
         });
 
         awaitUntil(() -> {
-            SiteView.OutputStatus dead = gateway.outputs().get(0);
+            GatewayStatus.OutputStatus dead = gateway.outputs().get(0);
             return gateway.outputs().get(1).delivered() == events.get()
                     && dead.backlog() + dead.dropped() == events.get();
         });

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.camelrfid.component.RfidEndpoint;
-import io.github.camelrfid.gateway.site.SiteException;
+import io.github.camelrfid.gateway.site.SiteFileException;
 import io.github.camelrfid.gateway.testing.SiteFixture;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.TcpServer;
@@ -108,7 +108,7 @@ class ReaderEndpointsTest {
         String yaml = "defaults:\n  %s\nreaders:\n  first: rfid:mm:sim:first\n  second:\n    uri: %s\n    %s";
 
         assertThatThrownBy(() -> Gateway.check(site.read(yaml.formatted(defaults, uri, option))))
-                .isInstanceOf(SiteException.class)
+                .isInstanceOf(SiteFileException.class)
                 .hasMessageContainingAll("site.yaml, line " + line + ": ", fix);
     }
 }

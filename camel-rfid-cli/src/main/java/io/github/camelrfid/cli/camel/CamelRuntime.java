@@ -53,8 +53,8 @@ public final class CamelRuntime implements AutoCloseable {
     }
 
     /**
-     * Starts a route from the endpoint to the processor. If the processor rolls an exchange back, the exchange's event
-     * does not count as delivered.
+     * Starts a route from the endpoint to the processor. If the processor rolls an exchange back, the component treats
+     * its event as undelivered.
      */
     public void startRoute(RfidEndpoint endpoint, Processor processor) {
         try {

@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
  * finished.
  */
 public final class ShutdownSignal {
-    /** After a signal such as Ctrl-C, the process exits within 7 s even if work is in progress. The exit needs the rest. */
+    /**
+     * How long to wait for work in progress after a signal such as Ctrl-C. The process must have ended 7 s after the
+     * signal, and the remaining half second is left for the JVM to exit.
+     */
     private static final long MAX_WAIT_MILLIS = 6500;
 
     /**
@@ -49,16 +52,18 @@ public final class ShutdownSignal {
     }
 
     /**
-     * Registers cleanup to run after a signal such as Ctrl-C. A command that waits for input uses this method instead
-     * of opening a {@link Guard}, because an open guard would delay the exit for as long as the command waits.
+     * Registers cleanup to run after a signal such as Ctrl-C. This method is for a command that waits for input. Such a
+     * command cannot hold a {@link Guard} until it has cleaned up, because the guard would delay the exit while the
+     * command waits.
      */
     public void onSignal(Runnable work) {
         cleanup = work;
     }
 
     /**
-     * Called by the JVM's shutdown hook. Requests shutdown, waits for open guards, and runs the cleanup. This method
-     * never releases the guards' lock, so no new {@link Guard} can be opened afterwards.
+     * Requests shutdown, waits until the command has closed its {@link Guard} (which marks work in progress), and runs
+     * the cleanup. The JVM's shutdown hook calls this method. The lock is never released, so the command cannot start
+     * new guarded work afterwards.
      */
     public void requestAndWait() {
         request();

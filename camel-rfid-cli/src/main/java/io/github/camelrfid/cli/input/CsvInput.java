@@ -49,8 +49,9 @@ public final class CsvInput {
         }
 
         /**
-         * Looks for each of the names in turn, and returns the index of the first cell found, or -1. The names must be
-         * in the form that {@link CsvInput#normalizeName} returns.
+         * Returns the index of the column that has one of the given names, or -1. This row must be the header. If
+         * several names occur, the earliest in {@code names} wins. The names must be in the form that
+         * {@link CsvInput#normalizeName} returns.
          */
         public int indexOf(List<String> names) {
             List<String> own = cells.stream().map(CsvInput::normalizeName).toList();

@@ -67,7 +67,10 @@ final class Gs1IdentityColumns {
     private static final Pattern FORMATTED_NUMBER =
             Pattern.compile("\\d+[.,]0+|[1-9]\\d{0,2}([.,'\\h]\\d{3})+([.,]0+)?");
 
-    /** Matches what spreadsheets and scripts export for a missing or failed value. Each would be a valid text serial. */
+    /**
+     * Matches what spreadsheets and scripts export for a missing or failed value, such as {@code #N/A} or {@code null}.
+     * Without this check, such a text would be encoded as an alphanumeric serial number.
+     */
     private static final Pattern MISSING_VALUE =
             Pattern.compile("(?i)#[A-Z/0_]+[!?]?|n/a|NA|NaN|[-+]?inf(inity)?|null|none|undefined|<NA>|-+");
 
@@ -109,7 +112,10 @@ final class Gs1IdentityColumns {
                 .findFirst();
     }
 
-    /** Applies the row's own company prefix length and filter, if it has them. */
+    /**
+     * Returns the encoder for a row. It is {@code defaults}, changed to the company prefix length and the filter value
+     * that the row gives in its own columns, if any.
+     */
     EpcEncoder encoderFor(CsvInput.Row row, EpcEncoder defaults) {
         EpcEncoder encoder = number(row, PREFIX_LENGTH)
                 .map(defaults::withCompanyPrefixLength)
@@ -145,7 +151,10 @@ final class Gs1IdentityColumns {
         return cell(row, IDENTITY);
     }
 
-    /** Returns whether a number in the row has only zeros after its fifteenth digit. */
+    /**
+     * Returns whether a spreadsheet may have rounded a long number in the row. Such a number has only zeros after its
+     * fifteenth digit.
+     */
     boolean mayBeRounded(CsvInput.Row row) {
         return Stream.concat(Stream.of(Key.values()).map(key -> cell(row, key)), Stream.of(cell(row, SERIAL)))
                 .anyMatch(MAYBE_ROUNDED.asMatchPredicate());

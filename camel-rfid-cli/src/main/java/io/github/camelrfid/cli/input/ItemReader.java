@@ -29,7 +29,10 @@ public final class ItemReader {
     private static final Pattern STARTS_AN_IDENTITY =
             Pattern.compile("(?i)[\"']?(\\(\\d{2,4}\\)|\\[\\d{2,4}\\]|\\]\\w\\d|https?://|urn:|[\\x1D^]?\\d{12}).*");
 
-    /** A spreadsheet quotes a cell that contains a comma or a quote, and ends a row with the separators of empty cells. */
+    /**
+     * Matches a line that a spreadsheet has exported as one quoted cell. Separators may follow, if the row has further,
+     * empty cells.
+     */
     private static final Pattern QUOTED = Pattern.compile("\"(.*)\"[,;\t]*");
 
     private final TextInput input;

@@ -161,7 +161,9 @@ public final class TextInput implements AutoCloseable {
         return text.toString();
     }
 
-    /** Returns the start of the rest of the line, without consuming it. */
+    /**
+     * Returns up to {@code maxChars} characters of the current line from the current position, without consuming them.
+     */
     public String peekLine(int maxChars) {
         StringBuilder text = new StringBuilder();
         try {

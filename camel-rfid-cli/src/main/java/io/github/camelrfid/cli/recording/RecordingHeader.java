@@ -21,7 +21,10 @@ import org.jspecify.annotations.Nullable;
  * @param options the URI options that affect the traffic, including the leading question mark, or an empty string
  */
 public record RecordingHeader(String command, String transport, String options) {
-    /** Accepts no quotes or spaces, because the values are printed in a command that the user may paste into a shell. */
+    /**
+     * Matches the header comment of a recording. Its values must not contain quotes or spaces, because they are printed
+     * in a command that the user may paste into a shell.
+     */
     private static final Pattern COMMENT =
             Pattern.compile("(?m)^# Made by rfid (watch|check), over (\\w+)(?:, with (\\?[\\w=&.,:*]+))?[ \t]*$");
 
@@ -70,8 +73,9 @@ public record RecordingHeader(String command, String transport, String options) 
         if (endpoint.getProtocol() == RfidProtocol.llrp) {
             LLRP_OPTIONS.forEach(option -> {
                 Object value = option.getValue().apply(configuration);
-                // Values with special characters are left out. Only the option ids can have such a value, and the host
-                // then applies that filter itself, so the filter does not affect the traffic.
+                // Leave out a value with special characters. Only the option 'ids' (a filter on tag ids) can have such
+                // a value. A filter of that kind is applied by the component and not sent to the reader, so a replay
+                // does not need it.
                 if (value != null
                         && !value.equals(option.getValue().apply(defaults))
                         && LLRP_VALUE.matcher(format(value)).matches()) {

@@ -23,7 +23,10 @@ import org.slf4j.LoggerFactory;
  * buffering.
  */
 public final class TrafficRecorder implements Consumer<TracedFrame>, AutoCloseable {
-    /** The simulator's size limit for a recording, minus room for the final comment. */
+    /**
+     * The size at which recording stops. It is the largest file that the simulator replays, minus 200 bytes for the
+     * comment that ends the recording.
+     */
     static final long MAX_BYTES = (16 << 20) - 200;
 
     private static final Logger LOG = LoggerFactory.getLogger(TrafficRecorder.class);

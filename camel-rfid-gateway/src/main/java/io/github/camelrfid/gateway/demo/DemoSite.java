@@ -1,6 +1,6 @@
 package io.github.camelrfid.gateway.demo;
 
-import io.github.camelrfid.gateway.site.Site;
+import io.github.camelrfid.gateway.site.SiteConfiguration;
 import io.github.camelrfid.gateway.site.SiteFile;
 import io.github.camelrfid.simulator.Simulator;
 import java.io.IOException;
@@ -14,7 +14,10 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.apache.camel.util.FileUtil;
 
-/** A site with simulated readers whose tags keep moving. Its files are in a temporary directory until it is closed. */
+/**
+ * The gateway configuration for {@code rfid serve --demo}, with simulated readers whose tags keep moving. The demo's
+ * files are in a temporary directory, which {@link #close} deletes.
+ */
 public final class DemoSite implements AutoCloseable {
     private static final Duration STEP = Duration.ofMillis(200);
 
@@ -33,7 +36,7 @@ public final class DemoSite implements AutoCloseable {
             """;
 
     private final Path directory;
-    private final Site site;
+    private final SiteConfiguration site;
     private final ScheduledExecutorService mover = Executors.newSingleThreadScheduledExecutor();
 
     /** @param port the HTTP port, or 0 for any free port */
@@ -49,7 +52,7 @@ public final class DemoSite implements AutoCloseable {
                 mover.scheduleWithFixedDelay(() -> warehouse.advance(STEP), 0, STEP.toMillis(), TimeUnit.MILLISECONDS);
     }
 
-    public Site site() {
+    public SiteConfiguration site() {
         return site;
     }
 

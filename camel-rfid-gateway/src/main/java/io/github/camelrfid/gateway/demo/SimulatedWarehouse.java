@@ -80,7 +80,10 @@ final class SimulatedWarehouse {
                         "urn:epc:tag:" + PRODUCTS.get(random.nextInt(PRODUCTS.size())) + nextSerial++)
                 .hex();
 
-        /** A simulated tag has one antenna and one signal strength, so each antenna in range gets its own copy. */
+        /**
+         * The simulated tags that represent this item, one for each antenna in range. Several are needed because a
+         * simulated tag can have only one antenna and one signal strength.
+         */
         private final Map<Antenna, Gen2Tag> copies = new HashMap<>();
 
         private double positionMetres = ENTRANCE_METRES;

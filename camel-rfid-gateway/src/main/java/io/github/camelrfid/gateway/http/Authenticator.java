@@ -65,7 +65,8 @@ final class Authenticator {
                 address, (key, old) -> clock.nanoTime() - old.startNanos() < GUESS_WINDOW.toNanos() ? old : null);
         if (guesses != null && guesses.digests().size() >= MAX_WRONG_GUESSES) {
             context.response().putHeader("Retry-After", Long.toString(GUESS_WINDOW.toSeconds()));
-            Responses.sendError(context, 429, "Too many wrong passwords came from this address. Try again in a minute");
+            HttpResponses.sendError(
+                    context, 429, "Too many wrong passwords came from this address. Try again in a minute");
             return;
         }
         byte[] given = digest(secretOf(header));
@@ -103,7 +104,8 @@ final class Authenticator {
             context.next();
         } else {
             context.response().putHeader("WWW-Authenticate", "Basic realm=\"RFID gateway\", charset=\"UTF-8\"");
-            Responses.sendError(context, 401, "Log in with any user name, and with the gateway's password or token");
+            HttpResponses.sendError(
+                    context, 401, "Log in with any user name, and with the gateway's password or token");
         }
     }
 

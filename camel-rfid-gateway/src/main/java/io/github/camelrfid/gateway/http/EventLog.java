@@ -14,11 +14,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The latest events, each with a sequence number. All event streams read from this one log, so a slow client costs no
- * memory: it only falls behind, and misses the events that the log has dropped.
+ * A ring buffer of the gateway's latest events, each with a sequence number. All clients of the HTTP event stream read
+ * from this one buffer, so a slow client needs no extra memory. Such a client falls behind, and misses the events that
+ * have been overwritten.
  */
 final class EventLog {
-    /** The number of events that the log keeps. Each read in a round counts as one more event. */
+    /**
+     * The number of events that the log keeps. An event that lists all tags of a poll counts once for itself and once
+     * for each tag.
+     */
     static final int CAPACITY = 1 << 14;
 
     /** Consecutive events. The first event has the sequence number {@code start}. */

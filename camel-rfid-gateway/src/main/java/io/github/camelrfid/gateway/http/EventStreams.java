@@ -41,7 +41,7 @@ final class EventStreams {
     }
 
     void addTo(Vertx vertx, Router router) {
-        Responses.readRoute(router, "/api/events").handler(this::open);
+        HttpResponses.readRoute(router, "/api/events").handler(this::open);
         vertx.setPeriodic(FLUSH_MILLIS, timer -> clients.forEach(Client::flush));
     }
 
@@ -50,7 +50,7 @@ final class EventStreams {
         HttpServerResponse response = context.response();
         if (clients.size() >= MAX_STREAMS) {
             response.putHeader("Retry-After", "10");
-            Responses.sendError(context, 503, MAX_STREAMS + " event streams are already open. Close one of them");
+            HttpResponses.sendError(context, 503, MAX_STREAMS + " event streams are already open. Close one of them");
             return;
         }
         // X-Accel-Buffering stops nginx from holding events back.
@@ -118,8 +118,8 @@ final class EventStreams {
         }
 
         /**
-         * Formats the next few events, starting at the sequence number {@code from}. If the client thereby skips
-         * events, the text begins with a {@code missed} message that says how many.
+         * Formats the next few events for a client, starting at the sequence number {@code from}. If earlier events
+         * were never sent to this client, the text begins with a {@code missed} message that gives their number.
          */
         private String takeChunk(long from) {
             EventLog.Slice slice = log.read(from, EVENTS_PER_SLICE);

@@ -23,26 +23,26 @@ public final class GatewayHttpServer implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(GatewayHttpServer.class);
 
     private final HttpSettings settings;
-    private final @Nullable SiteApi site;
+    private final @Nullable GatewayApi site;
     private final PrometheusMeterRegistry meters;
     private final MonotonicClock monotonicClock;
     private final PlatformHttpListener listener;
 
     GatewayHttpServer(
             HttpSettings settings,
-            @Nullable SiteView view,
+            @Nullable GatewayStatus view,
             PrometheusMeterRegistry meters,
             InstantSource clock,
             MonotonicClock monotonicClock) {
         this.settings = settings;
-        this.site = view == null ? null : new SiteApi(view, clock, monotonicClock);
+        this.site = view == null ? null : new GatewayApi(view, clock, monotonicClock);
         this.meters = meters;
         this.monotonicClock = monotonicClock;
         this.listener = new PlatformHttpListener(settings, PlatformHttpListener.IDLE_TIMEOUT);
     }
 
-    /** Creates a server with health checks, metrics, the API and the page. */
-    public static GatewayHttpServer forSite(HttpSettings settings, SiteView site, PrometheusMeterRegistry meters) {
+    /** Creates the server of {@code rfid serve}, with health checks, metrics, the JSON API and the web page. */
+    public static GatewayHttpServer forSite(HttpSettings settings, GatewayStatus site, PrometheusMeterRegistry meters) {
         return new GatewayHttpServer(settings, site, meters, InstantSource.system(), MonotonicClock.SYSTEM);
     }
 
@@ -67,13 +67,14 @@ public final class GatewayHttpServer implements AutoCloseable {
         Authenticator authenticator = new Authenticator(settings, monotonicClock);
         HealthEndpoints health =
                 new HealthEndpoints(site == null ? () -> HealthEndpoints.problemsOf(context) : site.view()::problems);
-        Responses.addErrorHandlers(router);
+        HttpResponses.addErrorHandlers(router);
         router.route().handler(new RequestGuard(settings, site != null));
         router.route().handler(authenticator::identify);
         // Supervisors and load balancers often cannot send credentials, so the health checks need none.
         health.addTo(router);
         router.route().handler(Authenticator::requireCredentials);
-        Responses.addRead(router, "/metrics", "text/plain; version=0.0.4; charset=utf-8", request -> meters.scrape());
+        HttpResponses.addRead(
+                router, "/metrics", "text/plain; version=0.0.4; charset=utf-8", request -> meters.scrape());
         if (site != null) {
             site.addTo(vertx, router);
         }
@@ -98,7 +99,7 @@ public final class GatewayHttpServer implements AutoCloseable {
         }
     }
 
-    /** Adds a read to the signal history. This method never waits for a client. */
+    /** Records a read for the web page's chart of signal strength. This method never waits for a client. */
     public void onRead(String reader, TagRead read, long epochMillis) {
         if (site != null) {
             site.signals().add(reader, read, epochMillis);

@@ -12,8 +12,8 @@ import org.apache.camel.health.HealthCheckHelper;
 /** The liveness and readiness checks. A client without credentials gets the status, but not the reasons. */
 record HealthEndpoints(Supplier<List<String>> problems) {
     void addTo(Router router) {
-        Responses.readRoute(router, "/health/live").handler(context -> send(context, List.of()));
-        Responses.readRoute(router, "/health/ready")
+        HttpResponses.readRoute(router, "/health/live").handler(context -> send(context, List.of()));
+        HttpResponses.readRoute(router, "/health/ready")
                 .handler(context -> context.vertx()
                         .executeBlocking(problems::get, false)
                         .onSuccess(reasons -> send(context, reasons))
@@ -25,7 +25,7 @@ record HealthEndpoints(Supplier<List<String>> problems) {
         JsonObjectBuilder body = new JsonObjectBuilder()
                 .with("status", up ? "UP" : "DOWN")
                 .with("reasons", up || !Authenticator.isAuthenticated(context) ? null : reasons);
-        Responses.send(context, up ? 200 : 503, Responses.JSON, Buffer.buffer(body.toJson()));
+        HttpResponses.send(context, up ? 200 : 503, HttpResponses.JSON, Buffer.buffer(body.toJson()));
     }
 
     /**

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.regex.Pattern;
 
-/** Serves the page's files, the chart library and the OpenAPI description from the class path. */
+/** Serves the files of the gateway's web page, its chart library and the OpenAPI description from the class path. */
 final class PageAssets {
     private static final Pattern FILE_NAME = Pattern.compile("[a-z-]+\\.(js|css|svg)");
     private static final Map<String, String> CONTENT_TYPES = Map.of(
@@ -20,7 +20,7 @@ final class PageAssets {
             "js", "text/javascript; charset=utf-8",
             "css", "text/css; charset=utf-8",
             "svg", "image/svg+xml",
-            "json", Responses.JSON);
+            "json", HttpResponses.JSON);
 
     private PageAssets() {}
 
@@ -36,8 +36,8 @@ final class PageAssets {
                         "/assets/uplot.css",
                         chartLibrary + "uPlot.min.css")
                 .forEach((path, resource) ->
-                        Responses.readRoute(router, path).handler(context -> send(context, resource)));
-        Responses.readRoute(router, "/assets/:name").handler(context -> {
+                        HttpResponses.readRoute(router, path).handler(context -> send(context, resource)));
+        HttpResponses.readRoute(router, "/assets/:name").handler(context -> {
             String name = context.pathParam("name");
             if (FILE_NAME.matcher(name).matches()) {
                 send(context, "page/" + name);
@@ -54,7 +54,7 @@ final class PageAssets {
                 return;
             }
             String type = requireNonNull(CONTENT_TYPES.get(resource.substring(resource.lastIndexOf('.') + 1)));
-            Responses.send(context, 200, type, Buffer.buffer(in.readAllBytes()));
+            HttpResponses.send(context, 200, type, Buffer.buffer(in.readAllBytes()));
         } catch (IOException e) {
             context.fail(e);
         }

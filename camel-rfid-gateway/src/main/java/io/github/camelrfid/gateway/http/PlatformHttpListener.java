@@ -123,7 +123,8 @@ final class PlatformHttpListener extends VertxPlatformHttpServer {
 
     private IOException cannotListen(String reason, Throwable cause) {
         IOException error = new IOException("Cannot serve HTTP on " + settings + ": " + reason);
-        // The command line prints the message of each cause, which would only repeat the reason.
+        // Attach the cause as a suppressed exception. The command line prints the message of every real cause, and this
+        // message would only repeat the reason.
         error.addSuppressed(cause);
         return error;
     }

@@ -1,6 +1,6 @@
 package io.github.camelrfid.gateway.http;
 
-import io.github.camelrfid.gateway.http.SiteView.ReaderStatus;
+import io.github.camelrfid.gateway.http.GatewayStatus.ReaderStatus;
 import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -10,7 +10,10 @@ import java.util.stream.Collectors;
 
 /** Derives each reader's read rate from the latest samples of its read counter. */
 final class ReadRates {
-    /** With one sample a second, the rate is the mean of the last four seconds. */
+    /**
+     * How many samples of the read counters are kept. One is taken every second, so a rate is the mean of the last four
+     * seconds.
+     */
     private static final int SAMPLES = 5;
 
     private record Sample(long nanos, Map<String, Long> readsByReader) {}

@@ -54,15 +54,15 @@ final class RequestGuard implements Handler<RoutingContext> {
             // memory.
             response.reset();
         } else if (!isAllowedHost(request.authority())) {
-            Responses.refuse(
+            HttpResponses.refuse(
                     context,
                     403,
                     "The gateway does not answer to this host name. Use its IP address, or add the name to http.allowedHosts");
         } else if (readOnly && !Set.of(HttpMethod.GET, HttpMethod.HEAD).contains(request.method())) {
             response.putHeader(HttpHeaders.ALLOW, "GET, HEAD");
-            Responses.refuse(context, 405, "The API is read-only. Use GET");
+            HttpResponses.refuse(context, 405, "The API is read-only. Use GET");
         } else if (readOnly && hasBody(request)) {
-            Responses.refuse(context, 413, "A request must not have a body");
+            HttpResponses.refuse(context, 413, "A request must not have a body");
         } else {
             context.next();
         }

@@ -15,7 +15,10 @@ import java.security.PublicKey;
 import java.security.Signature;
 import javax.net.ssl.X509KeyManager;
 
-/** Loads the server's certificate and key, and checks at startup what would otherwise fail in every handshake. */
+/**
+ * Loads the HTTPS server's certificate and private key, and checks that they belong together. Without this check, the
+ * server would start, but every TLS handshake would fail.
+ */
 final class ServerCertificate {
     private static final int MAX_FILE_BYTES = 1 << 20;
 

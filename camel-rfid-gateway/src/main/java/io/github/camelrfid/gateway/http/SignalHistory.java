@@ -14,11 +14,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The latest reads of all tags, in a ring of fixed size (7 MB). Adding a read retains no object, and a query holds the
- * lock only to look at a counter, so a query never delays a reader.
+ * The latest reads of all tags, for the web page's chart of signal strength. The reads are kept in a ring buffer of
+ * primitive values and reader names (7 MB). A query holds the lock only to get the current sequence number, so it never
+ * delays the threads that add reads.
  *
- * <p>A query scans the ring while new reads overwrite its oldest part. The query then reads the counter again, and
- * discards whatever it took from slots that may have been overwritten.
+ * <p>A query scans the buffer while new reads overwrite its oldest part. The query then gets the sequence number again,
+ * and discards whatever it took from slots that may have been overwritten.
  */
 final class SignalHistory {
     static final int CAPACITY = 1 << 18;
@@ -34,7 +35,9 @@ final class SignalHistory {
             @Nullable Integer antenna,
             @Nullable Integer rssiDbm) {}
 
-    /** The reads of one tag, oldest first. A later query continues at {@code next}. */
+    /**
+     * The reads of one tag, oldest first. To get only newer reads, pass {@code next} as {@code from} in the next query.
+     */
     record Slice(List<Sample> samples, long next) {}
 
     private final long[] tagHashes = new long[CAPACITY];
@@ -84,8 +87,9 @@ final class SignalHistory {
     }
 
     /**
-     * Returns, for each tag, the strongest of its reads in the last second before and including its latest read. The
-     * latest read itself often comes from a distant antenna. A tag that has no read in this history is left out.
+     * Returns each tag's strongest recent read. The candidates are the tag's latest read and its reads in the second
+     * before that one. The latest read alone would be misleading, because it often comes from a distant antenna. A tag
+     * without any read in this history is left out.
      */
     Map<TagId, Sample> strongestOf(List<TagId> tags) {
         long[] hashes =

@@ -1,7 +1,7 @@
 package io.github.camelrfid.gateway.http;
 
-import io.github.camelrfid.gateway.http.SiteView.OutputStatus;
-import io.github.camelrfid.gateway.http.SiteView.ReaderStatus;
+import io.github.camelrfid.gateway.http.GatewayStatus.OutputStatus;
+import io.github.camelrfid.gateway.http.GatewayStatus.ReaderStatus;
 import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import io.vertx.core.Vertx;
 import io.vertx.ext.web.Router;
@@ -10,13 +10,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Executors;
 
-/** The endpoints that describe the site, its readers and its outputs. */
+/** The HTTP endpoints that report the status of the gateway, its readers and its outputs. */
 final class StatusEndpoints {
-    private final SiteView site;
+    private final GatewayStatus site;
     private final InstantSource clock;
     private final ReadRates rates;
 
-    StatusEndpoints(SiteView site, InstantSource clock, MonotonicClock monotonicClock) {
+    StatusEndpoints(GatewayStatus site, InstantSource clock, MonotonicClock monotonicClock) {
         this.site = site;
         this.clock = clock;
         this.rates = new ReadRates(monotonicClock);
@@ -24,15 +24,15 @@ final class StatusEndpoints {
 
     void addTo(Vertx vertx, Router router) {
         vertx.setPeriodic(1000, timer -> vertx.executeBlocking(Executors.callable(() -> rates.sample(site.readers()))));
-        Responses.addJson(router, "/api/status", query -> status());
-        Responses.addJson(
+        HttpResponses.addJson(router, "/api/status", query -> status());
+        HttpResponses.addJson(
                 router,
                 "/api/readers",
                 query -> new JsonObjectBuilder()
                         .with(
                                 "readers",
                                 site.readers().stream().map(this::describe).toList()));
-        Responses.addJson(
+        HttpResponses.addJson(
                 router,
                 "/api/outputs",
                 query -> new JsonObjectBuilder()

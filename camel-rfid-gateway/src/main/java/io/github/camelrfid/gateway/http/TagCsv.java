@@ -1,6 +1,6 @@
 package io.github.camelrfid.gateway.http;
 
-import io.github.camelrfid.gateway.http.SiteView.PresentTag;
+import io.github.camelrfid.gateway.http.GatewayStatus.PresentTag;
 import io.github.camelrfid.gs1.Epc;
 import io.github.camelrfid.internal.text.TextUtils;
 import java.util.Map;
@@ -13,11 +13,14 @@ import org.jspecify.annotations.Nullable;
  * {@code 00614141123452} would lose its zeros, and the tag id {@code 30340000000000000000E123} would lose its digits.
  */
 final class TagCsv {
-    /** The byte order mark makes Excel read the file as UTF-8. */
+    /** The header row. It starts with a byte order mark, which makes Excel read the file as UTF-8. */
     static final String HEADER =
             "\uFEFFtagId,tagType,tid,zone,reader,firstSeen,lastSeen,readCount,gtin,serial,elementString,uri\r\n";
 
-    /** The characters that start a formula, with their full-width forms. */
+    /**
+     * Matches the start of a spreadsheet formula: =, +, - or @, also in their full-width Unicode forms, after any
+     * spaces or quotes.
+     */
     private static final String FORMULA_START = "[\\s\\p{Z}\"]*[=+\\-@\uFF1D\uFF0B\uFF0D\uFF20]";
 
     /**

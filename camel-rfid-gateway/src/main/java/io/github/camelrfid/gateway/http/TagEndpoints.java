@@ -1,8 +1,8 @@
 package io.github.camelrfid.gateway.http;
 
 import io.github.camelrfid.event.TagId;
-import io.github.camelrfid.gateway.http.SiteView.PresentTag;
-import io.github.camelrfid.gateway.http.SiteView.TagPage;
+import io.github.camelrfid.gateway.http.GatewayStatus.PresentTag;
+import io.github.camelrfid.gateway.http.GatewayStatus.TagPage;
 import io.github.camelrfid.gs1.Epc;
 import io.vertx.ext.web.Router;
 import java.time.Instant;
@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The endpoints that list the present tags, and that describe one tag with its recent reads. */
-record TagEndpoints(SiteView site, SignalHistory signals, EventLog events, InstantSource clock) {
+record TagEndpoints(GatewayStatus site, SignalHistory signals, EventLog events, InstantSource clock) {
     static final int MAX_PAGE_SIZE = 1000;
     static final int MAX_SAMPLES = 10_000;
 
@@ -24,8 +24,8 @@ record TagEndpoints(SiteView site, SignalHistory signals, EventLog events, Insta
     private record Antenna(String reader, @Nullable Integer number) {}
 
     void addTo(Router router) {
-        Responses.addJson(router, "/api/tags", this::page);
-        Responses.addJson(router, "/api/tags/:tagId", this::details);
+        HttpResponses.addJson(router, "/api/tags", this::page);
+        HttpResponses.addJson(router, "/api/tags/:tagId", this::details);
     }
 
     private JsonObjectBuilder page(RequestParameters query) {

@@ -1,6 +1,6 @@
 package io.github.camelrfid.gateway.http;
 
-import io.github.camelrfid.gateway.http.SiteView.TagPage;
+import io.github.camelrfid.gateway.http.GatewayStatus.TagPage;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.Router;
@@ -9,13 +9,13 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Serves the present tags as a CSV file. It sends one page at a time, so a large export needs little memory. */
-record TagExport(SiteView site) {
+record TagExport(GatewayStatus site) {
     private static final int PAGE_SIZE = 500;
 
     private record Chunk(String rows, @Nullable String next) {}
 
     void addTo(Router router) {
-        Responses.readRoute(router, "/api/tags.csv").handler(context -> {
+        HttpResponses.readRoute(router, "/api/tags.csv").handler(context -> {
             RequestParameters query = new RequestParameters(context);
             sendPage(context, query.text("zone"), new TagSearch(query.text("q")), null);
         });

@@ -11,7 +11,10 @@ import org.apache.camel.Message;
 import org.apache.camel.ProducerTemplate;
 import org.apache.camel.Service;
 
-/** Calls Camel endpoints that an output has created. A producer starts on its first use, and again after a failure. */
+/**
+ * Creates the Camel endpoints through which a gateway output reaches its destination, and sends messages to them. A
+ * producer starts on its first use, and again after a failure.
+ */
 final class EndpointClient {
     private final CamelContext context;
     private final ProducerTemplate template;
@@ -23,8 +26,9 @@ final class EndpointClient {
     }
 
     /**
-     * Creates an endpoint of a component that belongs to one output. The caller sets any text from the site file with
-     * the endpoint's setters, because Camel interprets placeholders and references in a URI.
+     * Starts the given component, and creates an endpoint of it. The URI must not contain text from the user's
+     * configuration file, because Camel would interpret placeholders and bean references in that text. Pass such text
+     * to the endpoint's setters instead.
      */
     <E extends Endpoint> E create(Component component, String uri, Class<E> type) throws Exception {
         component.setCamelContext(context);

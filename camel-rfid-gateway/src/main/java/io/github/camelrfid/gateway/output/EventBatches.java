@@ -4,7 +4,10 @@ import io.github.camelrfid.event.RfidEvent;
 import java.util.List;
 import org.apache.camel.Exchange;
 
-/** Reads the body of an exchange from a consumer that has the option {@code batchSize}. */
+/**
+ * Gets the list of events from an exchange whose body is a batch. A consumer with the option {@code batchSize} creates
+ * such exchanges.
+ */
 public final class EventBatches {
     private EventBatches() {}
 

@@ -7,8 +7,8 @@ import java.util.List;
 interface EventSender {
 
     /**
-     * Connects to the destination, unless a working connection exists. This method is called before each batch and while the
-     * output is idle, so that a wrong address or password shows before the first event.
+     * Connects to the destination, unless a working connection exists. This method is called before each batch and
+     * while the output is idle, so that a wrong address or password is reported even before there is an event to send.
      */
     default void connect() throws Exception {}
 
@@ -22,7 +22,7 @@ interface EventSender {
      */
     int send(List<RfidEvent> events) throws Exception;
 
-    /** Returns the number of events that the destination has refused, and that are kept outside the backlog. */
+    /** Returns the number of events that the destination has refused, and that are stored for {@code rfid replay}. */
     default long setAsideCount() throws Exception {
         return 0;
     }

@@ -63,7 +63,10 @@ final class FileSender implements EventSender {
         return events.size();
     }
 
-    /** Camel's file component does not sync, so this method does that through a channel of its own. */
+    /**
+     * Appends the lines to the named file, and syncs the file to disk. Camel's file component cannot sync, so this
+     * method opens its own channel to the file for that.
+     */
     private void append(String name, String lines) throws Exception {
         try (FileChannel file = FileChannel.open(
                 directory.resolve(name),
@@ -71,7 +74,8 @@ final class FileSender implements EventSender {
                 StandardOpenOption.READ,
                 StandardOpenOption.WRITE)) {
             long length = lengthOfWholeLines(file);
-            // A crash or a full disk can leave a partial line. Its event is still in the backlog, and is written again.
+            // Remove an incomplete last line, which a crash or a full disk can leave. The event of that line is still
+            // queued, so it is written again.
             file.truncate(length);
             client.send(endpoint, lines.getBytes(UTF_8), Map.of(Exchange.FILE_NAME, name));
             file.force(true);

@@ -71,7 +71,10 @@ final class KafkaSender implements EventSender {
         });
     }
 
-    /** Asks for the topic's partitions. The producer answers from its cache once it has reached a broker. */
+    /**
+     * Checks that the topic can be reached, by asking for its partitions. After the first success, Kafka's producer
+     * answers from its cache without contacting a broker.
+     */
     @Override
     public void connect() throws Exception {
         if (producer == null) {
@@ -162,7 +165,10 @@ final class KafkaSender implements EventSender {
             }
         }
 
-        /** Does not wait for unacknowledged records, because their events are still in the backlog. */
+        /**
+         * Closes the producer without waiting for unacknowledged records. Their events are still queued on disk, and
+         * will be sent again.
+         */
         @Override
         public void close() {
             close(Duration.ZERO);

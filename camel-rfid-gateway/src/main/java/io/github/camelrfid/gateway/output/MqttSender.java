@@ -142,7 +142,10 @@ final class MqttSender implements EventSender {
         return new MqttMessage(("{\"status\":\"" + status + "\"}").getBytes(UTF_8), 1, true, new MqttProperties());
     }
 
-    /** Publishes the status itself, because a broker discards the last will of a client that disconnects properly. */
+    /**
+     * Publishes the status "offline" and disconnects. The connection's last will has the same status, but a broker does
+     * not publish the last will when a client disconnects properly.
+     */
     @Override
     public void close() throws MqttException {
         try {

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.component.RfidConstants;
 import io.github.camelrfid.event.RfidEvent;
-import io.github.camelrfid.gateway.http.SiteView;
+import io.github.camelrfid.gateway.http.GatewayStatus;
 import io.github.camelrfid.gateway.site.Destination;
 import io.github.camelrfid.gateway.site.OutputSettings;
-import io.github.camelrfid.gateway.site.Site;
+import io.github.camelrfid.gateway.site.SiteConfiguration;
 import io.github.camelrfid.gateway.site.UriEncoding;
 import io.github.camelrfid.internal.camel.monitoring.BacklogStatus;
 import io.github.camelrfid.internal.camel.spool.SharedSpools;
@@ -38,7 +38,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One output of a running gateway: a backlog on disk, and the route that delivers it in batches.
+ * One output of a running gateway, such as an MQTT broker or a webhook. It consists of a queue on disk (the backlog),
+ * and a route that sends the queued events to the destination in batches.
  *
  * <p>The destination is used only on the output's own thread. A destination that hangs therefore delays neither the
  * other outputs nor the start or the stop of the gateway.
@@ -52,7 +53,7 @@ public final class Output {
      */
     private static final Duration CHECK_INTERVAL = Duration.ofSeconds(1);
 
-    private final Site site;
+    private final SiteConfiguration site;
     private final OutputSettings settings;
     private final Path directory;
     private final CamelContext context;
@@ -73,7 +74,7 @@ public final class Output {
      *
      * @param gatewayId identifies this gateway to an MQTT broker
      */
-    public Output(Site site, OutputSettings settings, String gatewayId, CamelContext context, Clock clock)
+    public Output(SiteConfiguration site, OutputSettings settings, String gatewayId, CamelContext context, Clock clock)
             throws Exception {
         this.site = site;
         this.settings = settings;
@@ -117,19 +118,19 @@ public final class Output {
                         + settings.batchSize() + "&spoolMaxMegabytes=" + settings.maxBacklogMegabytes());
     }
 
-    /** Returns the endpoint that adds events to this output's backlog. */
+    /** Returns the endpoint that adds events to this output's queue on disk. */
     public Endpoint backlog() {
         return backlog;
     }
 
-    /** Returns those of the events that this output receives. */
+    /** Returns the events whose type this output is configured to receive. */
     public List<RfidEvent> select(List<RfidEvent> events) {
         return events.stream()
                 .filter(event -> settings.events().contains(event.type()))
                 .toList();
     }
 
-    /** Adds the route that delivers the backlog, and begins to connect in the background. */
+    /** Adds the route that sends the queued events to the destination, and begins to connect in the background. */
     public void start() throws Exception {
         try (AutoCloseable spool = openBacklog()) {
             RouteBuilder.addRoutes(
@@ -143,7 +144,10 @@ public final class Output {
                 thread.scheduleWithFixedDelay(this::check, 0, CHECK_INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
     }
 
-    /** Replaces a damaged backlog with an empty one, so that the damage does not stop the readers and other outputs. */
+    /**
+     * Opens the output's queue on disk. A damaged queue is moved aside and replaced with an empty queue, so that the
+     * damage does not stop the readers and the other outputs.
+     */
     private AutoCloseable openBacklog() throws IOException {
         SharedSpools spools = SharedSpools.of(context);
         try {
@@ -195,8 +199,8 @@ public final class Output {
     private void check() {
         try {
             setAside = sender.setAsideCount();
-            // Do not connect while the last batch has failed. The backlog retries that batch with its own backoff, and
-            // only a successful retry shows that the output works again.
+            // Do not test the connection if the last batch has failed. That batch is redelivered with its own backoff,
+            // and only a successful redelivery shows that the output works again.
             if (!batchFailed && nextConnect.isExpired()) {
                 sender.connect();
                 connectFailures = 0;
@@ -218,12 +222,12 @@ public final class Output {
         }
     }
 
-    public SiteView.OutputStatus status() {
+    public GatewayStatus.OutputStatus status() {
         Optional<BacklogStatus> spool = SharedSpools.of(context).status(directory);
         String fault = spool.map(BacklogStatus::fault).orElse(null);
         OutputHealth.Failure failure = health.lastFailure();
         String lastError = failure == null ? null : failure.message();
-        return new SiteView.OutputStatus(
+        return new GatewayStatus.OutputStatus(
                 settings.name(),
                 settings.destination().kind(),
                 site.secrets().mask(settings.destination().toString()),
@@ -236,7 +240,7 @@ public final class Output {
                 failure == null ? null : failure.time());
     }
 
-    /** Stops the delivery and begins to disconnect. An unfinished batch stays in the backlog. */
+    /** Stops the delivery and begins to disconnect. A batch that is still being sent stays queued on disk. */
     public void close() {
         thread.execute(() -> {
             try {

@@ -1,6 +1,6 @@
 package io.github.camelrfid.gateway.output;
 
-import io.github.camelrfid.gateway.site.Site;
+import io.github.camelrfid.gateway.site.SiteConfiguration;
 import io.github.camelrfid.internal.text.TextUtils;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
@@ -21,20 +21,20 @@ import org.jspecify.annotations.Nullable;
 /** Locates the outputs' directories in the data directory, and finds those that no output uses any more. */
 public final class OutputDirectories {
     /**
-     * Follows the output's name in the name of the directory to which a damaged backlog is moved. An output's name
-     * cannot contain a dot, so that directory never belongs to another output.
+     * A damaged queue of events is moved to a directory whose name starts with the output's name and this text. An
+     * output's name cannot contain a dot, so that directory never belongs to another output.
      */
     private static final String DAMAGED = ".damaged-";
 
     private OutputDirectories() {}
 
-    static Path of(Site site, String output) {
+    static Path of(SiteConfiguration site, String output) {
         return parent(site).resolve(output);
     }
 
     /**
-     * Moves the files of a damaged backlog, unmodified, to a new directory. The database of the events that a webhook
-     * has refused stays where it is.
+     * Moves the files of an output's damaged queue, unmodified, to a new directory. A webhook output also has a
+     * database of refused events in the same directory, and that database is not moved.
      */
     static void moveDamagedBacklog(Path directory) throws IOException {
         Path target = Files.createTempDirectory(directory.resolveSibling(""), directory.getFileName() + DAMAGED);
@@ -49,10 +49,11 @@ public final class OutputDirectories {
     }
 
     /**
-     * Returns a warning for each directory that holds a damaged backlog, or events of an output that was renamed or
-     * removed. The gateway neither deletes these events nor guesses which output should get them.
+     * Returns a warning for each directory with events that will not be delivered. Such a directory holds a damaged
+     * queue, or the queue of an output that was renamed or removed. The gateway neither deletes these events nor
+     * guesses which output should get them.
      */
-    public static Map<Path, String> findAbandoned(Site site) throws IOException {
+    public static Map<Path, String> findAbandoned(SiteConfiguration site) throws IOException {
         Map<Path, String> warnings = new TreeMap<>();
         if (!Files.isDirectory(parent(site))) {
             return warnings;
@@ -105,7 +106,7 @@ public final class OutputDirectories {
         }
     }
 
-    private static Path parent(Site site) {
+    private static Path parent(SiteConfiguration site) {
         return site.dataDirectory().resolve("outputs");
     }
 }

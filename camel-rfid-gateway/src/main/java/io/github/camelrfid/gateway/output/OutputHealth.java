@@ -1,7 +1,7 @@
 package io.github.camelrfid.gateway.output;
 
 import io.github.camelrfid.gateway.site.OutputSettings;
-import io.github.camelrfid.gateway.site.Secrets;
+import io.github.camelrfid.gateway.site.SiteFileSecrets;
 import io.github.camelrfid.internal.concurrent.LogThrottle;
 import io.github.camelrfid.internal.text.TextUtils;
 import java.time.Clock;
@@ -10,7 +10,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Remembers whether an output works, and logs when that changes. Only the output's thread reports to it. */
+/**
+ * Remembers whether an output can deliver its events, and logs when that changes. Only the output's own thread may
+ * report successes and failures.
+ */
 final class OutputHealth {
     private static final Logger LOG = LoggerFactory.getLogger(OutputHealth.class);
 
@@ -18,14 +21,14 @@ final class OutputHealth {
     record Failure(String message, Instant time) {}
 
     private final OutputSettings settings;
-    private final Secrets secrets;
+    private final SiteFileSecrets secrets;
     private final Clock clock;
     private final LogThrottle warnings = new LogThrottle();
     private volatile boolean failing;
     private volatile @Nullable Failure lastFailure;
     private boolean failureLogged;
 
-    OutputHealth(OutputSettings settings, Secrets secrets, Clock clock) {
+    OutputHealth(OutputSettings settings, SiteFileSecrets secrets, Clock clock) {
         this.settings = settings;
         this.secrets = secrets;
         this.clock = clock;

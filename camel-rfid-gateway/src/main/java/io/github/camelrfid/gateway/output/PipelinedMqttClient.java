@@ -25,8 +25,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The client that Camel's MQTT producer publishes with. Paho's own blocking client does not suit a backlog: it waits a
- * round trip for each message, and reports success even if the broker's acknowledgement refuses the message.
+ * The client that Camel's MQTT producer publishes with. It sends several messages before it waits for their
+ * acknowledgements. Paho's own blocking client is unsuitable: it waits a round trip for each message, and reports
+ * success even if the broker's acknowledgement refuses the message.
  *
  * <p>Each connection uses a new Paho client, so that no unacknowledged message or topic alias outlives its connection.
  * Only one thread may use an instance.
@@ -75,7 +76,8 @@ final class PipelinedMqttClient extends MqttClient {
         while (unacknowledged.size() >= maxUnacknowledged) {
             awaitOldest();
         }
-        // After a refusal, the rest of the batch is not sent, because the batch is going to be retried.
+        // Once the broker has refused a message, skip the rest of the batch, because the whole batch will be sent
+        // again.
         if (refusal == null) {
             try {
                 Acknowledgement acknowledgement = new Acknowledgement();
@@ -124,8 +126,9 @@ final class PipelinedMqttClient extends MqttClient {
     }
 
     /**
-     * Receives the broker's answer to one request. Waiting for Paho's token would not do: the token completes before
-     * Paho counts the message as acknowledged, so the next message could exceed the broker's limit.
+     * Receives the broker's answer to one request. This callback is used instead of waiting for Paho's token, which
+     * completes before Paho counts the message as acknowledged. The next message could then exceed the broker's limit
+     * on unacknowledged messages.
      */
     private static final class Acknowledgement implements MqttActionListener {
         final CompletableFuture<IMqttToken> token = new CompletableFuture<>();

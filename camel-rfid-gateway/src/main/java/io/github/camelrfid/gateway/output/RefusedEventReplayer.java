@@ -2,7 +2,7 @@ package io.github.camelrfid.gateway.output;
 
 import io.github.camelrfid.gateway.site.Destination;
 import io.github.camelrfid.gateway.site.OutputSettings;
-import io.github.camelrfid.gateway.site.Site;
+import io.github.camelrfid.gateway.site.SiteConfiguration;
 import io.github.camelrfid.internal.text.NameSuggestions;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -19,20 +19,20 @@ public final class RefusedEventReplayer implements AutoCloseable {
     /**
      * The outcome of a replay.
      *
-     * @param remaining the number of events that are still set aside
+     * @param remaining the number of refused events that are still stored
      * @param problem the last refusal, or the failure that ended the replay, or null if there was neither
      */
     public record ReplayResult(
             long delivered, long remaining, @Nullable String problem) {}
 
-    private final Site site;
+    private final SiteConfiguration site;
     private final OutputSettings settings;
     private final Destination.Webhook destination;
     private final RefusedEventStore store;
     private final Clock clock;
 
     /** @throws IllegalArgumentException if the site has no webhook with this name */
-    public RefusedEventReplayer(Site site, String output, Clock clock) {
+    public RefusedEventReplayer(SiteConfiguration site, String output, Clock clock) {
         List<OutputSettings> webhooks = site.outputs().stream()
                 .filter(each -> each.destination() instanceof Destination.Webhook)
                 .toList();
@@ -67,7 +67,10 @@ public final class RefusedEventReplayer implements AutoCloseable {
         return count;
     }
 
-    /** Posts each event on its own, oldest first, and deletes those that are accepted. An outage ends the replay. */
+    /**
+     * Sends each stored event to the webhook again, oldest first and in a request of its own, and deletes the events
+     * that are accepted. If the webhook is unavailable, the replay ends early.
+     */
     public ReplayResult replay() throws Exception {
         try (CamelContext context = new DefaultCamelContext()) {
             context.start();

@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RefusedEventStore implements AutoCloseable {
     /**
-     * The most events that this store holds. Further refused events stay in the output's backlog, whose size is
-     * limited.
+     * The maximum number of events in this store. Further refused events stay in the output's queue of undelivered
+     * events, which has its own size limit.
      */
     static final int MAX_EVENTS = 100_000;
 

@@ -151,7 +151,10 @@ final class SqlSender implements EventSender {
         connection = opened;
     }
 
-    /** PostgreSQL refuses CREATE TABLE IF NOT EXISTS to a user who may only write rows, even if the table exists. */
+    /**
+     * Creates the table unless a query shows that it exists. CREATE TABLE IF NOT EXISTS alone is not enough: PostgreSQL
+     * refuses that statement to a user who may only write rows, even if the table exists.
+     */
     private void createIfMissing(Statement statement, String table, String columns) throws SQLException {
         try {
             statement.execute("SELECT 1 FROM " + table + " LIMIT 0");
@@ -174,7 +177,10 @@ final class SqlSender implements EventSender {
         }
     }
 
-    /** Spring recognizes PostgreSQL's constraint violations, but not those of SQLite. */
+    /**
+     * Returns whether the failure is a constraint violation. Spring recognizes those of PostgreSQL, but for SQLite the
+     * error code must be checked.
+     */
     private boolean violatesConstraint(Exception failure) {
         return failure instanceof DataIntegrityViolationException
                 || (database.sqliteFile() != null
@@ -182,7 +188,10 @@ final class SqlSender implements EventSender {
                         && cause.getErrorCode() == SQLITE_CONSTRAINT);
     }
 
-    /** Applies only each tag's last event in the batch, so that the order of the statements does not matter. */
+    /**
+     * Updates the table {@code rfid_present_tags} from a batch of events. Only each tag's last event is applied, so
+     * that the order of the SQL statements does not matter.
+     */
     private void updatePresentTags(List<RfidEvent> events) throws Exception {
         Map<String, TagEvent> lastByTag = new LinkedHashMap<>();
         for (RfidEvent event : events) {

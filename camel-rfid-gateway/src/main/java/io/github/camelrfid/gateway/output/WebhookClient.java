@@ -7,7 +7,7 @@ import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.gateway.site.Destination;
 import io.github.camelrfid.gateway.site.EventFormat;
 import io.github.camelrfid.gateway.site.OutputSettings;
-import io.github.camelrfid.gateway.site.Secrets;
+import io.github.camelrfid.gateway.site.SiteFileSecrets;
 import io.github.camelrfid.internal.text.TextUtils;
 import java.io.IOException;
 import java.net.URI;
@@ -53,12 +53,12 @@ final class WebhookClient {
     }
 
     private final OutputSettings settings;
-    private final Secrets secrets;
+    private final SiteFileSecrets secrets;
     private final EndpointClient client;
     private final HttpEndpoint endpoint;
     private final Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
-    WebhookClient(OutputSettings settings, Destination.Webhook webhook, Secrets secrets, EndpointClient client)
+    WebhookClient(OutputSettings settings, Destination.Webhook webhook, SiteFileSecrets secrets, EndpointClient client)
             throws Exception {
         this.settings = settings;
         this.secrets = secrets;
@@ -91,7 +91,10 @@ final class WebhookClient {
         headers.putAll(settings.headers());
     }
 
-    /** Posts the events. With {@code batchSize: 1}, the body is the single event. Otherwise it is always a batch. */
+    /**
+     * Posts the events. If the output has {@code batchSize: 1}, the body is the event itself. Otherwise the body has
+     * the batch format, such as a JSON array, even for one event.
+     */
     Reply post(List<RfidEvent> events) throws Exception {
         EventFormat format = settings.format();
         String body = settings.batchSize() == 1 ? format.write(events.get(0)) : format.writeBatch(events);
@@ -107,7 +110,10 @@ final class WebhookClient {
                 reply.getHeader("Retry-After", String.class));
     }
 
-    /** Keeps only the beginning of a reply's body, so that an endless reply fills neither memory nor time. */
+    /**
+     * Reads only the beginning of a reply's body, so that an endless reply can neither fill the memory nor block the
+     * output.
+     */
     private static ClassicHttpResponse limitReply(ClassicHttpRequest request, ExecChain.Scope scope, ExecChain chain)
             throws IOException, HttpException {
         ClassicHttpResponse response = chain.proceed(request, scope);

@@ -44,10 +44,10 @@ final class WebhookSender implements EventSender {
     private final LogThrottle warnings = new LogThrottle();
 
     /**
-     * The ids of the events of an unfinished batch that were already delivered (true), or refused and stored for a
-     * replay (false). A retry of the batch skips these events. This matters if a webhook limits both the size and the
-     * rate of requests: the batch is then sent in parts, and each retry would hit the rate limit before it reached the
-     * last part.
+     * The events of the current batch that need not be sent again, by event id. The value is true if the event was
+     * delivered, and false if it was refused and stored for {@code rfid replay}. A retry of the batch skips these
+     * events. This matters if a webhook limits both the size and the rate of requests. The batch is then sent in parts,
+     * and a retry that started from the first part would hit the rate limit every time before it reached the last part.
      */
     private final Map<String, Boolean> finished = new HashMap<>();
 
@@ -73,9 +73,9 @@ final class WebhookSender implements EventSender {
     }
 
     /**
-     * Posts the events. If the webhook refuses them, posts each half separately, and stores a single refused event for
-     * {@code rfid replay}. The backlog could halve the batch too, but a refusal would then count as a failure of the
-     * output, and would delay other events.
+     * Posts the events. If the webhook refuses them, this method posts each half separately, and so on. An event that
+     * is refused on its own is stored for {@code rfid replay}. The output's queue could also split a failed batch, but
+     * each refusal would then count as a failure of the output, and would delay other events.
      */
     private void post(List<RfidEvent> events) throws Exception {
         WebhookClient.Reply reply = webhook.post(events);

@@ -1,4 +1,7 @@
-/** The outputs. Each has a route from its own backlog on disk to one of Camel's components. */
+/**
+ * The gateway's outputs, which send events to MQTT, Kafka, a webhook, a database or files. Each output has its own
+ * queue on disk (the backlog), and a route from that queue to one of Camel's components.
+ */
 @NullMarked
 package io.github.camelrfid.gateway.output;
 

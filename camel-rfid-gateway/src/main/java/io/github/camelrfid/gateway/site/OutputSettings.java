@@ -6,7 +6,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One entry of {@code outputs}.
+ * The settings of one output, from the section {@code outputs} of the gateway's configuration file.
  *
  * @param events the types of the events that the output receives
  * @param token the bearer token of a webhook

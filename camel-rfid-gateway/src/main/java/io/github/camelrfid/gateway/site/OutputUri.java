@@ -101,7 +101,7 @@ final class OutputUri {
         return password;
     }
 
-    /** Returns the settings that this kind of output has in addition to those of every output. */
+    /** Returns the configuration keys that are allowed for this URI scheme, besides the keys that every output has. */
     List<String> furtherKeys() {
         return switch (scheme) {
             case "mqtt", "mqtts" -> List.of("headers", "user", "password", "tls", "clientId", "statusTopic");
@@ -135,7 +135,7 @@ final class OutputUri {
                 ? topic.defaultStatusTopic()
                 : SiteSettingConverter.atLine(status.line(), () -> new TopicTemplate(values.text(status)).text());
         if (status != null && statusTopic.contains("{")) {
-            throw new SiteException(status.line(), "statusTopic cannot have placeholders. Write a fixed topic");
+            throw new SiteFileException(status.line(), "statusTopic cannot have placeholders. Write a fixed topic");
         }
         return new Destination.Mqtt(server, secure, topic, statusTopic, values.optionalText(settings.get("clientId")));
     }
@@ -158,7 +158,7 @@ final class OutputUri {
         }
         String name = mechanism == null ? "PLAIN" : values.text(mechanism).toUpperCase(Locale.ROOT);
         if (mechanism != null && !SASL_MECHANISMS.contains(name)) {
-            throw new SiteException(
+            throw new SiteFileException(
                     mechanism.line(), NameSuggestions.unknownNameMessage("saslMechanism", name, SASL_MECHANISMS));
         }
         return new Destination.Kafka(brokers, path.substring(1), name);

@@ -23,7 +23,10 @@ import org.jspecify.annotations.Nullable;
 record OutputsSectionParser(SiteSettingConverter values) {
     static final int MAX_OUTPUTS = 32;
 
-    /** An output's name is also the name of a directory and of files, on any system. */
+    /**
+     * The pattern for an output's name. The name is also used for a directory and for files, so it may contain only
+     * characters that every file system accepts.
+     */
     static final String NAME = "[A-Za-z0-9][A-Za-z0-9_-]{0,63}";
 
     static final List<String> FORMATS = List.of("json", "epcis", "cloudevents");
@@ -36,7 +39,10 @@ record OutputsSectionParser(SiteSettingConverter values) {
 
     private static final int DEFAULT_BATCH_SIZE = 500;
 
-    /** Keeps a request below 100 kB, which is the default limit of common web frameworks. */
+    /**
+     * The default number of events in one webhook request. It keeps a request below 100 kB, which is the default limit
+     * of common web frameworks.
+     */
     private static final int DEFAULT_WEBHOOK_BATCH_SIZE = 100;
 
     private static final int MAX_BATCH_SIZE = 5000;
@@ -52,13 +58,13 @@ record OutputsSectionParser(SiteSettingConverter values) {
         for (Setting entry : SiteSettingConverter.mapping(section).values()) {
             String lowerCase = entry.key().toLowerCase(Locale.ROOT);
             if (!entry.key().matches(NAME) || outputs.containsKey(lowerCase)) {
-                throw new SiteException(
+                throw new SiteFileException(
                         entry.line(),
                         "An output's name also names its directory. Use up to 64 ASCII letters, digits, - and _, and"
                                 + " a name that differs from the others in more than case");
             }
             if (outputs.size() == MAX_OUTPUTS) {
-                throw new SiteException(
+                throw new SiteFileException(
                         entry.line(), "A site can have at most " + MAX_OUTPUTS + " outputs. Remove one");
             }
             outputs.put(lowerCase, parseOutput(entry));
@@ -93,7 +99,7 @@ record OutputsSectionParser(SiteSettingConverter values) {
                         destination instanceof Destination.Webhook ? DEFAULT_WEBHOOK_BATCH_SIZE : DEFAULT_BATCH_SIZE),
                 values.number(settings.get("maxBacklogMegabytes"), 1, 1 << 20, DEFAULT_BACKLOG_MEGABYTES));
         if (output.tls() != null && uri.scheme().matches("http|mqtt")) {
-            throw new SiteException(
+            throw new SiteFileException(
                     uriSetting.line(), "The output has tls, so its URI must begin with " + uri.scheme() + "s://");
         }
         checkCredentials(output, settings.getOrDefault("password", uriSetting).line());
@@ -102,10 +108,10 @@ record OutputsSectionParser(SiteSettingConverter values) {
 
     private static void checkCredentials(OutputSettings output, int line) {
         if (output.password() != null && output.user() == null) {
-            throw new SiteException(line, "The output has a password but no user. Add the setting user");
+            throw new SiteFileException(line, "The output has a password but no user. Add the setting user");
         }
         if (output.destination() instanceof Destination.Kafka && output.user() != null && output.password() == null) {
-            throw new SiteException(line, "The output has a user but no password. Add the setting password");
+            throw new SiteFileException(line, "The output has a user but no password. Add the setting password");
         }
         boolean header = output.headers().keySet().stream().anyMatch("Authorization"::equalsIgnoreCase);
         if (output.destination() instanceof Destination.Webhook
@@ -113,7 +119,7 @@ record OutputsSectionParser(SiteSettingConverter values) {
                                 .filter(isSet -> isSet)
                                 .count()
                         > 1) {
-            throw new SiteException(line, "Keep only one of user, token and the header Authorization");
+            throw new SiteFileException(line, "Keep only one of user, token and the header Authorization");
         }
     }
 
@@ -121,14 +127,15 @@ record OutputsSectionParser(SiteSettingConverter values) {
         Setting setting = settings.get("format");
         String name = setting == null ? "json" : values.text(setting).toLowerCase(Locale.ROOT);
         if (setting != null && !FORMATS.contains(name)) {
-            throw new SiteException(setting.line(), NameSuggestions.unknownNameMessage("format", name, FORMATS));
+            throw new SiteFileException(setting.line(), NameSuggestions.unknownNameMessage("format", name, FORMATS));
         }
         EventFormat format = name.equals("json") ? new EventFormat.PlainJson() : new EventFormat.CloudEvents();
         Map<String, String> epcis = new HashMap<>();
         for (Setting each : settings.values()) {
             if (EPCIS_KEYS.contains(each.key())) {
                 if (!name.equals("epcis")) {
-                    throw new SiteException(each.line(), each.key() + " applies only to EPCIS. Add 'format: epcis'");
+                    throw new SiteFileException(
+                            each.line(), each.key() + " applies only to EPCIS. Add 'format: epcis'");
                 }
                 epcis.put(each.key(), values.text(each));
                 // Validate the EPCIS settings collected so far, so that an error names the line of the setting just
@@ -158,15 +165,16 @@ record OutputsSectionParser(SiteSettingConverter values) {
                     setting.line(), () -> NameSuggestions.parseEnum("event type", name, EventType.class)));
         }
         if (types.isEmpty()) {
-            throw new SiteException(setting.line(), "events is empty. Name a type, or remove it to send all events");
+            throw new SiteFileException(
+                    setting.line(), "events is empty. Name a type, or remove it to send all events");
         }
         if (epcis && !Collections.disjoint(types, WITHOUT_TAGS)) {
-            throw new SiteException(setting.line(), "EPCIS describes only tags. Remove linkUp, linkDown and input");
+            throw new SiteFileException(setting.line(), "EPCIS describes only tags. Remove linkUp, linkDown and input");
         }
         if (destination instanceof Destination.Database
                 && !Collections.disjoint(types, PRESENCE)
                 && !types.containsAll(PRESENCE)) {
-            throw new SiteException(
+            throw new SiteFileException(
                     setting.line(), "The table of present tags needs arrived, moved and departed. List all three");
         }
         return types;
@@ -178,14 +186,14 @@ record OutputsSectionParser(SiteSettingConverter values) {
             String value = values.text(header);
             values.secrets().addIfSecret(header.key(), value);
             if (!header.key().matches("[\\w.-]{1,100}") || !value.matches("[ -~]*")) {
-                throw new SiteException(
+                throw new SiteFileException(
                         header.line(), "Use letters, digits and dashes in a header's name, and ASCII in its value");
             }
             if (header.key().matches("(?i)Content-Length|Transfer-Encoding|Connection|Host")) {
-                throw new SiteException(header.line(), "The gateway sets " + header.key() + " itself. Remove it");
+                throw new SiteFileException(header.line(), "The gateway sets " + header.key() + " itself. Remove it");
             }
             if (headers.put(header.key(), value) != null) {
-                throw new SiteException(header.line(), "The header " + header.key() + " is set twice. Remove one");
+                throw new SiteFileException(header.line(), "The header " + header.key() + " is set twice. Remove one");
             }
         }
         return Collections.unmodifiableMap(headers);

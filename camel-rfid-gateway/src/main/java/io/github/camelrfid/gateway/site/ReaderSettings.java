@@ -4,10 +4,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One entry of {@code readers}.
+ * The settings of one reader, from the section {@code readers} of the gateway's configuration file.
  *
  * @param uri the endpoint's URI without options
- * @param options the options from the URI and from the entry's further settings
+ * @param options the endpoint options, both from the URI's query and from the keys beside {@code uri}
  */
 public record ReaderSettings(
         String name,
@@ -22,7 +22,7 @@ public record ReaderSettings(
 
     /** Returns the id of the reader's route, which also names its health check and tags its metrics. */
     public String routeId() {
-        // Camel would treat double braces as a property placeholder.
+        // Escape opening braces, because Camel would treat "{{" in a route id as a property placeholder.
         return "reader-" + name.replace("%", "%25").replace("{", "%7B");
     }
 }

@@ -24,7 +24,10 @@ record ReadersSectionParser(SiteSettingConverter values) {
     private static final String EXAMPLE = "rfid:mm:tcp:192.168.1.20";
     private static final String KEPT_IN_DATA_DIRECTORY = "The gateway keeps events and presence in its dataDirectory";
 
-    /** The options that the gateway sets itself, each with the explanation for the user. */
+    /**
+     * The endpoint options that a user must not set, because the gateway sets them itself. Each maps to the explanation
+     * that the error message gives.
+     */
     static final Map<String, String> RESERVED = Map.of(
             "readerName", "A reader's key is its name",
             "presenceDirectory", KEPT_IN_DATA_DIRECTORY,
@@ -34,7 +37,7 @@ record ReadersSectionParser(SiteSettingConverter values) {
             "batchInterval", "The gateway sends events without delay",
             "sslContextParameters", "A reader has the setting tls");
 
-    /** The options that must be the same for all readers of a presence group. */
+    /** The options that must be equal for all readers that track the presence of tags together (a presence group). */
     private static final List<String> GROUP_RULES =
             List.of("arriveAfterReads", "departAfter", "maxDepartAfter", "moveMarginDb", "maxTags", "identifyBy");
 
@@ -48,7 +51,7 @@ record ReadersSectionParser(SiteSettingConverter values) {
         List<ReaderSettings> readers = new ArrayList<>();
         for (Setting entry : SiteSettingConverter.mapping(section).values()) {
             if (readers.size() == MAX_READERS) {
-                throw new SiteException(
+                throw new SiteFileException(
                         entry.line(), "A site can have at most " + MAX_READERS + " readers. Use a second gateway");
             }
             readers.add(parseReader(entry));
@@ -62,7 +65,7 @@ record ReadersSectionParser(SiteSettingConverter values) {
         if (name.isBlank()
                 || name.length() > MAX_NAME_CHARS
                 || !name.equals(TextUtils.printable(name).strip())) {
-            throw new SiteException(
+            throw new SiteFileException(
                     entry.line(),
                     "A reader's name must have 1 to " + MAX_NAME_CHARS
                             + " printable characters, with no space at either end. Rename the reader");
@@ -71,7 +74,7 @@ record ReadersSectionParser(SiteSettingConverter values) {
         Setting uri = requireNonNull(settings.remove("uri"));
         String[] pathAndQuery = values.uri(uri).split("\\?", 2);
         if (!pathAndQuery[0].matches("rfid:/*\\w.*") || pathAndQuery[0].matches(".*(@|\\{\\{).*")) {
-            throw new SiteException(
+            throw new SiteFileException(
                     uri.line(),
                     "A reader's URI is rfid:PROTOCOL:TRANSPORT:ADDRESS, such as " + EXAMPLE
                             + ". 'rfid probe ADDRESS' finds it");
@@ -100,23 +103,24 @@ record ReadersSectionParser(SiteSettingConverter values) {
     private void add(List<EndpointOption> options, EndpointOption option) {
         values.secrets().addIfSecret(option.name(), option.value());
         if (!option.name().matches("[A-Za-z][\\w-]{0,63}")) {
-            throw new SiteException(
+            throw new SiteFileException(
                     option.line(), "An option's name is malformed. Write name=value in a URI, or 'name: value'");
         }
         if (option.value().chars().anyMatch(Character::isISOControl)) {
-            throw new SiteException(option.line(), option.name() + " has a control character. Remove the character");
+            throw new SiteFileException(
+                    option.line(), option.name() + " has a control character. Remove the character");
         }
         if (options.size() == MAX_OPTIONS) {
-            throw new SiteException(
+            throw new SiteFileException(
                     option.line(), "A reader can have at most " + MAX_OPTIONS + " options. Remove some");
         }
         RESERVED.forEach((name, explanation) -> {
             if (option.hasName(name)) {
-                throw new SiteException(option.line(), "Remove the option " + name + ". " + explanation);
+                throw new SiteFileException(option.line(), "Remove the option " + name + ". " + explanation);
             }
         });
         if (options.stream().anyMatch(earlier -> earlier.hasName(option.name()))) {
-            throw new SiteException(option.line(), "The option " + option.name() + " is set twice. Remove one");
+            throw new SiteFileException(option.line(), "The option " + option.name() + " is set twice. Remove one");
         }
         options.add(option.hasName("config") ? withAbsolutePath(option) : option);
     }
@@ -131,13 +135,13 @@ record ReadersSectionParser(SiteSettingConverter values) {
      * Checks that all readers of a presence group have the same rules, such as {@code departAfter}. The component
      * checks this too, but only when the routes start.
      */
-    static void checkPresenceGroup(Site site) {
+    static void checkPresenceGroup(SiteConfiguration site) {
         Map<String, ReaderSettings> firstByGroup = new HashMap<>();
         for (ReaderSettings reader : site.readers()) {
             Optional<EndpointOption> group = site.option(reader, "presenceGroup");
             boolean presence = site.hasOption(reader, "emit", "presence");
             if (presence && group.isPresent()) {
-                throw new SiteException(
+                throw new SiteFileException(
                         group.get().line(), "Remove the option presenceGroup. A site's readers form one group");
             }
             if (presence || site.hasOption(reader, "emit", "passages")) {
@@ -147,12 +151,12 @@ record ReadersSectionParser(SiteSettingConverter values) {
         }
     }
 
-    private static void checkSameRules(Site site, ReaderSettings first, ReaderSettings reader) {
+    private static void checkSameRules(SiteConfiguration site, ReaderSettings first, ReaderSettings reader) {
         for (String rule : GROUP_RULES) {
             Optional<EndpointOption> own = site.option(reader, rule);
             Optional<EndpointOption> other = site.option(first, rule);
             if (!own.map(EndpointOption::value).equals(other.map(EndpointOption::value))) {
-                throw new SiteException(
+                throw new SiteFileException(
                         own.filter(reader.options()::contains)
                                 .or(() -> other)
                                 .orElseThrow()

@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a site file. The readers' endpoint options are validated later, by the component. */
+/**
+ * Reads the gateway's configuration file (the site file). The readers' endpoint options are validated later, by the
+ * component.
+ */
 public final class SiteFile {
     static final List<String> KEYS = List.of("dataDirectory", "http", "defaults", "readers", "outputs", "$schema");
     static final List<String> HTTP_KEYS = List.of("host", "port", "password", "token", "allowedHosts", "tls");
@@ -25,31 +28,31 @@ public final class SiteFile {
     /**
      * Reads a site file, with placeholders from this process's environment.
      *
-     * @throws SiteException if the file cannot be read or has a mistake
+     * @throws SiteFileException if the file cannot be read or has a mistake
      */
-    public static Site read(Path file) {
+    public static SiteConfiguration read(Path file) {
         return read(file, System.getenv());
     }
 
     /** Reads a site file, with placeholders from the given environment. */
-    public static Site read(Path file, Map<String, String> environment) {
+    public static SiteConfiguration read(Path file, Map<String, String> environment) {
         return parse(SiteSettingConverter.atLine(0, () -> TextFiles.read(file)), file, environment);
     }
 
     /** Parses the text of a site file. The file itself is not read; it only locates relative paths. */
-    public static Site parse(String text, Path file, Map<String, String> environment) {
+    public static SiteConfiguration parse(String text, Path file, Map<String, String> environment) {
         SiteSettingConverter values =
-                new SiteSettingConverter(file.toAbsolutePath().resolveSibling(""), environment, new Secrets());
+                new SiteSettingConverter(file.toAbsolutePath().resolveSibling(""), environment, new SiteFileSecrets());
         try {
             return toSite(SiteFileValueParser.parse(text), file, values);
-        } catch (SiteException e) {
+        } catch (SiteFileException e) {
             throw e.inFile(file.toString(), values.secrets());
         }
     }
 
-    private static Site toSite(SiteFileValue root, Path file, SiteSettingConverter values) {
+    private static SiteConfiguration toSite(SiteFileValue root, Path file, SiteSettingConverter values) {
         if (!(root instanceof Mapping)) {
-            throw new SiteException(
+            throw new SiteFileException(
                     root.line(),
                     "A site file is a map with the keys readers and outputs. For Camel routes, use 'rfid run'");
         }
@@ -57,7 +60,7 @@ public final class SiteFile {
         Setting dataDirectory = settings.get("dataDirectory");
         Setting readers = settings.get("readers");
         ReadersSectionParser readerEntries = new ReadersSectionParser(values);
-        Site site = new Site(
+        SiteConfiguration site = new SiteConfiguration(
                 file.toString(),
                 dataDirectory == null ? values.path("data") : values.path(dataDirectory),
                 toHttp(settings.get("http"), values),
@@ -66,16 +69,17 @@ public final class SiteFile {
                 new OutputsSectionParser(values).parse(settings.get("outputs")),
                 values.secrets());
         if (site.readers().isEmpty()) {
-            throw new SiteException(
+            throw new SiteFileException(
                     readers == null ? root.line() : readers.line(),
                     "The site has no reader. Under readers, add a line such as 'dock: rfid:mm:tcp:192.168.1.20'");
         }
         if (dataDirectory != null && Files.isRegularFile(site.dataDirectory())) {
-            throw new SiteException(dataDirectory.line(), site.dataDirectory() + " is a file. Name a directory");
+            throw new SiteFileException(dataDirectory.line(), site.dataDirectory() + " is a file. Name a directory");
         }
-        // Camel ends the path of a backlog's URI at a question mark, even an encoded one.
+        // The data directory becomes a part of each output's rfid-spool: URI. Camel ends a URI's path at a question
+        // mark, even if it is percent-encoded.
         if (site.dataDirectory().toString().contains("?")) {
-            throw new SiteException(
+            throw new SiteFileException(
                     dataDirectory == null ? root.line() : dataDirectory.line(),
                     "The path " + site.dataDirectory() + " contains a question mark. Choose another dataDirectory");
         }
@@ -107,7 +111,7 @@ public final class SiteFile {
         List<String> hosts = values.list(setting);
         if (setting != null
                 && !hosts.stream().allMatch(host -> host.matches("[\\w.-]+") || NetUtil.isValidIpV6Address(host))) {
-            throw new SiteException(
+            throw new SiteFileException(
                     setting.line(),
                     "allowedHosts lists host names, such as rfid.example.com. Remove any http://, port, path or wildcard");
         }
@@ -122,13 +126,13 @@ public final class SiteFile {
         Setting certificate = files.get("certificate");
         Setting key = files.get("key");
         if (certificate == null || key == null) {
-            throw new SiteException(setting.line(), "tls needs both certificate and key. Name two PEM files");
+            throw new SiteFileException(setting.line(), "tls needs both certificate and key. Name two PEM files");
         }
         HttpSettings.Tls tls = new HttpSettings.Tls(values.path(certificate), values.path(key));
         try {
             tls.validate();
         } catch (IOException e) {
-            throw new SiteException(setting.line(), String.valueOf(e.getMessage()));
+            throw new SiteFileException(setting.line(), String.valueOf(e.getMessage()));
         }
         return tls;
     }

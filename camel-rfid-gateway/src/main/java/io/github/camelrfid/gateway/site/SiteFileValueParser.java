@@ -46,7 +46,7 @@ final class SiteFileValueParser {
     private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
     private static final String WINDOWS_HINT = "Write a Windows path with forward slashes, or in single quotes";
 
-    /** Maps a part of the YAML parser's message to the fix. */
+    /** Advice for common YAML syntax errors. Each key is a text to look for in the parser's error message. */
     private static final Map<String, String> YAML_FIXES = Map.of(
             "TAB", "Indent with spaces instead of tabs",
             "escape", WINDOWS_HINT,
@@ -87,11 +87,11 @@ final class SiteFileValueParser {
         try (JsonParser json = JSON.createParser(text)) {
             SiteFileValue root = json.nextToken() == null ? new Empty(1) : readJson(json, 0);
             if (json.nextToken() != null) {
-                throw new SiteException(lineOf(json), "There is text after the JSON object. Remove it");
+                throw new SiteFileException(lineOf(json), "There is text after the JSON object. Remove it");
             }
             return root;
         } catch (JsonProcessingException e) {
-            throw new SiteException(
+            throw new SiteFileException(
                     e.getLocation() == null ? 1 : Math.max(1, e.getLocation().getLineNr()),
                     "This is not valid JSON. "
                             + (e.getOriginalMessage().contains("escape")
@@ -134,7 +134,8 @@ final class SiteFileValueParser {
                 if (events.next() instanceof DocumentStartEvent) {
                     SiteFileValue document = readYaml(events.next(), events, 0);
                     if (!(root instanceof Empty || document instanceof Empty)) {
-                        throw new SiteException(document.line(), "A second document begins. Remove the line with ---");
+                        throw new SiteFileException(
+                                document.line(), "A second document begins. Remove the line with ---");
                     }
                     root = document instanceof Empty ? root : document;
                 }
@@ -147,9 +148,9 @@ final class SiteFileValueParser {
                     .takeWhile(c -> c != e.getCodePoint())
                     .filter(c -> c == '\n')
                     .count();
-            throw new SiteException((int) line + 1, "The line has an unprintable character. Remove it");
+            throw new SiteFileException((int) line + 1, "The line has an unprintable character. Remove it");
         } catch (YamlEngineException | NumberFormatException e) {
-            throw new SiteException(1, "This is not valid YAML. Check the directives and the backslashes");
+            throw new SiteFileException(1, "This is not valid YAML. Check the directives and the backslashes");
         }
     }
 
@@ -157,7 +158,7 @@ final class SiteFileValueParser {
      * Converts a YAML syntax error to an error with a line number and a fix. The parser's own message is left out,
      * because it can quote a part of a password.
      */
-    private static SiteException explain(MarkedYamlEngineException error, String text) {
+    private static SiteFileException explain(MarkedYamlEngineException error, String text) {
         String problem = String.valueOf(error.getProblem());
         // The parser notices a missing colon or closing quote only on a later line, so report the line on which the
         // unfinished key or string begins.
@@ -171,7 +172,7 @@ final class SiteFileValueParser {
         if (!noticedLater
                 && MISWRITTEN_ENTRY.matcher(previous).matches()
                 && problem.matches(".*(mapping values|block end).*")) {
-            return new SiteException(
+            return new SiteFileException(
                     line - 1,
                     "This line or the next is not valid YAML. Write each entry as 'name: value', with a space after"
                             + " the colon and no dash before the name");
@@ -182,7 +183,7 @@ final class SiteFileValueParser {
                 .map(Map.Entry::getValue)
                 .orElse("Check the indentation, the space after each colon, and the quotes."
                         + " Put a value that begins with {{ in quotes");
-        return new SiteException(line, "This is not valid YAML. " + fix);
+        return new SiteFileException(line, "This is not valid YAML. " + fix);
     }
 
     private SiteFileValue readYaml(Event event, Iterator<Event> events, int depth) {
@@ -190,7 +191,7 @@ final class SiteFileValueParser {
         if (event instanceof AliasEvent alias) {
             Anchored anchored = anchors.get(alias.getAlias().getValue());
             if (anchored == null) {
-                throw new SiteException(line, "The alias has no anchor. Put a value that begins with * in quotes");
+                throw new SiteFileException(line, "The alias has no anchor. Put a value that begins with * in quotes");
             }
             count(anchored.values(), depth, line);
             return anchored.node();
@@ -200,7 +201,8 @@ final class SiteFileValueParser {
         SiteFileValue node;
         if (event instanceof ScalarEvent scalar) {
             if (scalar.getTag().filter(tag -> tag.startsWith("!")).isPresent()) {
-                throw new SiteException(line, "YAML tags are not supported. Put a value that begins with ! in quotes");
+                throw new SiteFileException(
+                        line, "YAML tags are not supported. Put a value that begins with ! in quotes");
             }
             node = scalar.isPlain() && NULLS.contains(scalar.getValue())
                     ? new Empty(line)
@@ -238,7 +240,8 @@ final class SiteFileValueParser {
                 // YAML reads an unquoted {{env:NAME}} as a map whose key is the map {env:NAME}.
                 return new Scalar("{{" + inner.settings().keySet().iterator().next() + "}}", line);
             } else {
-                throw new SiteException(key.line(), "A key must be a name. Put a value that begins with { in quotes");
+                throw new SiteFileException(
+                        key.line(), "A key must be a name. Put a value that begins with { in quotes");
             }
         }
         Setting merge = settings.remove(MERGE_KEY);
@@ -246,7 +249,7 @@ final class SiteFileValueParser {
             for (SiteFileValue source :
                     merge.value() instanceof Sequence list ? list.items() : List.of(merge.value())) {
                 if (!(source instanceof Mapping merged)) {
-                    throw new SiteException(merge.line(), "<< merges a map. Follow it with the alias of a map");
+                    throw new SiteFileException(merge.line(), "<< merges a map. Follow it with the alias of a map");
                 }
                 merged.settings().forEach(settings::putIfAbsent);
             }
@@ -257,7 +260,8 @@ final class SiteFileValueParser {
     /** In double quotes, a path such as "C:\temp" silently turns into text with a control character. */
     private static Scalar scalar(String text, int line) {
         if (text.chars().anyMatch(Character::isISOControl)) {
-            throw new SiteException(line, "The value has a line break or another control character. " + WINDOWS_HINT);
+            throw new SiteFileException(
+                    line, "The value has a line break or another control character. " + WINDOWS_HINT);
         }
         return new Scalar(text, line);
     }
@@ -265,7 +269,7 @@ final class SiteFileValueParser {
     private static void put(Map<String, Setting> settings, Setting setting) {
         Setting earlier = settings.putIfAbsent(setting.key(), setting);
         if (earlier != null) {
-            throw new SiteException(
+            throw new SiteFileException(
                     setting.line(),
                     "The key " + TextUtils.quoted(setting.key()) + " is already on line " + earlier.line()
                             + ". Rename or remove one of the two");
@@ -275,10 +279,10 @@ final class SiteFileValueParser {
     private void count(int added, int depth, int line) {
         values += added;
         if (depth > MAX_DEPTH) {
-            throw new SiteException(line, "Values are nested more than " + MAX_DEPTH + " deep. Check the brackets");
+            throw new SiteFileException(line, "Values are nested more than " + MAX_DEPTH + " deep. Check the brackets");
         }
         if (values > MAX_VALUES) {
-            throw new SiteException(
+            throw new SiteFileException(
                     line, "The file has more than " + MAX_VALUES + " values, counting aliases. Use fewer");
         }
     }

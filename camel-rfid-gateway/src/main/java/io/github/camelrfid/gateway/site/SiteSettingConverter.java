@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param directory the directory of the site file
  */
-record SiteSettingConverter(Path directory, Map<String, String> environment, Secrets secrets) {
+record SiteSettingConverter(Path directory, Map<String, String> environment, SiteFileSecrets secrets) {
     static final List<String> TLS_KEYS = List.of("ca", "certificate", "key");
 
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{([^{}]*)}}");
@@ -36,10 +36,10 @@ record SiteSettingConverter(Path directory, Map<String, String> environment, Sec
     static <T> T atLine(int line, Supplier<T> conversion) {
         try {
             return conversion.get();
-        } catch (SiteException e) {
+        } catch (SiteFileException e) {
             throw e;
         } catch (IllegalArgumentException e) {
-            throw new SiteException(line, String.valueOf(e.getMessage()));
+            throw new SiteFileException(line, String.valueOf(e.getMessage()));
         }
     }
 
@@ -51,13 +51,16 @@ record SiteSettingConverter(Path directory, Map<String, String> environment, Sec
         if (setting.value() instanceof Mapping mapping) {
             return mapping.settings();
         }
-        throw new SiteException(
+        throw new SiteFileException(
                 setting.line(),
                 setting.key() + " must be a map. Write each entry on a line of its own as 'name: value', with a"
                         + " space after the colon and no dash before the name");
     }
 
-    /** Returns the settings of a map that may have only the given keys. */
+    /**
+     * Returns the entries of a setting whose value is a YAML map, and refuses any entry whose key is not in
+     * {@code keys}.
+     */
     static Map<String, Setting> mapping(@Nullable Setting setting, List<String> keys) {
         Map<String, Setting> settings = mapping(setting);
         for (Setting each : settings.values()) {
@@ -65,7 +68,7 @@ record SiteSettingConverter(Path directory, Map<String, String> environment, Sec
                 // In the error message, cut the unknown key at a colon or an equals sign, because a password could
                 // follow.
                 String key = each.key().split("[:=]", 2)[0];
-                throw new SiteException(
+                throw new SiteFileException(
                         each.line(),
                         keys.contains(key)
                                 ? "Write a colon and a space after " + key
@@ -75,13 +78,16 @@ record SiteSettingConverter(Path directory, Map<String, String> environment, Sec
         return settings;
     }
 
-    /** Returns the settings of a reader or an output. An entry that is only a URI becomes the setting {@code uri}. */
+    /**
+     * Returns the keys and values that configure one reader or output. The short form {@code name: URI} is treated like
+     * a map with the single key {@code uri}.
+     */
     static Map<String, Setting> entry(Setting entry, String exampleUri) {
         Map<String, Setting> settings = entry.value() instanceof Scalar
                 ? Map.of("uri", new Setting("uri", entry.value(), entry.line()))
                 : mapping(entry);
         if (!settings.containsKey("uri")) {
-            throw new SiteException(
+            throw new SiteFileException(
                     entry.line(), TextUtils.quoted(entry.key()) + " has no uri. Add one, such as " + exampleUri);
         }
         return settings;
@@ -101,7 +107,7 @@ record SiteSettingConverter(Path directory, Map<String, String> environment, Sec
         if (setting != null
                 && setting.value() instanceof Scalar scalar
                 && SHELL_VARIABLE.matcher(scalar.text()).matches()) {
-            throw new SiteException(setting.line(), "The gateway does not replace ${NAME}. Write '{{env:NAME}}'");
+            throw new SiteFileException(setting.line(), "The gateway does not replace ${NAME}. Write '{{env:NAME}}'");
         }
         String value = optionalText(setting);
         if (value != null) {
@@ -110,7 +116,10 @@ record SiteSettingConverter(Path directory, Map<String, String> environment, Sec
         return value;
     }
 
-    /** Returns a URI. A placeholder in its query, user or password is percent-encoded, so it can hold any text. */
+    /**
+     * Returns a setting's value as a URI, with placeholders such as {@code {{env:NAME}}} replaced. In the query, the
+     * user and the password, the replacement is percent-encoded, so it may contain any character.
+     */
     String uri(Setting setting) {
         return replacePlaceholders(setting, true).strip();
     }
@@ -134,7 +143,7 @@ record SiteSettingConverter(Path directory, Map<String, String> environment, Sec
         }
         String text = text(setting).strip().replaceFirst("\\.0$", "");
         if (!text.matches("\\d{1,9}") || Integer.parseInt(text) < min || Integer.parseInt(text) > max) {
-            throw new SiteException(
+            throw new SiteFileException(
                     setting.line(),
                     setting.key() + " must be a whole number from " + min + " to " + max + ", not "
                             + TextUtils.quoted(text));
@@ -175,7 +184,7 @@ record SiteSettingConverter(Path directory, Map<String, String> environment, Sec
         if (setting.value() instanceof Scalar || setting.value() instanceof Empty) {
             String text = text(setting);
             if (!text.matches("(?i)true|false")) {
-                throw new SiteException(
+                throw new SiteFileException(
                         setting.line(), "tls must be true, false, or a map with ca, certificate and key");
             }
             return Boolean.parseBoolean(text) ? TlsSettings.SYSTEM : null;
@@ -183,7 +192,7 @@ record SiteSettingConverter(Path directory, Map<String, String> environment, Sec
         Map<String, Path> files = new HashMap<>();
         mapping(setting, TLS_KEYS).forEach((key, file) -> files.put(key, path(file)));
         if (files.containsKey("certificate") != files.containsKey("key")) {
-            throw new SiteException(setting.line(), "tls has only one of certificate and key. Add the other");
+            throw new SiteFileException(setting.line(), "tls has only one of certificate and key. Add the other");
         }
         TlsSettings tls = new TlsSettings(files.get("ca"), files.get("certificate"), files.get("key"));
         atLine(setting.line(), tls::toSslContextParameters);
@@ -192,7 +201,7 @@ record SiteSettingConverter(Path directory, Map<String, String> environment, Sec
 
     private String replacePlaceholders(Setting setting, boolean isUri) {
         if (!(setting.value() instanceof Scalar scalar) || scalar.text().isBlank()) {
-            throw new SiteException(
+            throw new SiteFileException(
                     setting.line(),
                     setting.key() + " needs a single value. Put a value that begins with #, & or [ in quotes");
         }
@@ -220,7 +229,7 @@ record SiteSettingConverter(Path directory, Map<String, String> environment, Sec
 
     private static void requireShort(int length, Setting setting) {
         if (length > MAX_VALUE_CHARS) {
-            throw new SiteException(
+            throw new SiteFileException(
                     setting.line(), setting.key() + " is longer than " + MAX_VALUE_CHARS + " characters. Shorten it");
         }
     }

@@ -17,10 +17,10 @@ public record TopicTemplate(String text) {
     static final List<String> NAMES = List.of("reader", "zone", "type");
     private static final int MAX_CHARS = 1000;
 
-    /** Stands for the zone of an event that has none. */
+    /** Replaces the placeholder {@code {zone}} if an event has no zone. */
     private static final String NO_ZONE = "_";
 
-    /** The MQTT client library refuses every character from this one on. */
+    /** The MQTT client library refuses a topic that contains this code point or any higher one. */
     private static final int FIRST_REFUSED_CHARACTER = 0xFDD0;
 
     /** Refuses a topic to which no message can be published. */
@@ -46,7 +46,10 @@ public record TopicTemplate(String text) {
         }
     }
 
-    /** Returns the event's topic. A value always stays within its own topic level. */
+    /**
+     * Returns the topic for an event. The values that replace the placeholders are escaped, so that a slash in a name
+     * cannot add a topic level.
+     */
     public String topicOf(RfidEvent event) {
         return PLACEHOLDER
                 .matcher(text)
@@ -58,7 +61,10 @@ public record TopicTemplate(String text) {
                         }));
     }
 
-    /** Returns the levels before the first placeholder, followed by {@code status}. */
+    /**
+     * Returns the default topic for the gateway's online and offline messages: the topic levels before the first
+     * placeholder, followed by {@code status}. For {@code rfid/{zone}/{type}}, that is {@code rfid/status}.
+     */
     String defaultStatusTopic() {
         int placeholder = text.indexOf('{');
         if (placeholder < 0) {

@@ -1,4 +1,7 @@
-/** The site file: its typed model, and the parser that reports each mistake with its line. */
+/**
+ * The gateway's configuration file (the site file): its typed model, and the parser that reports each mistake with its
+ * line.
+ */
 @NullMarked
 package io.github.camelrfid.gateway.site;
 

@@ -6,10 +6,10 @@ import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagType;
-import io.github.camelrfid.gateway.http.SiteView.OutputStatus;
-import io.github.camelrfid.gateway.http.SiteView.PresentTag;
-import io.github.camelrfid.gateway.http.SiteView.ReaderStatus;
-import io.github.camelrfid.gateway.http.SiteView.TagPage;
+import io.github.camelrfid.gateway.http.GatewayStatus.OutputStatus;
+import io.github.camelrfid.gateway.http.GatewayStatus.PresentTag;
+import io.github.camelrfid.gateway.http.GatewayStatus.ReaderStatus;
+import io.github.camelrfid.gateway.http.GatewayStatus.TagPage;
 import java.time.Instant;
 import java.util.List;
 import java.util.NavigableMap;
@@ -20,7 +20,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** A fake of the gateway state that the HTTP API shows, such as readers and tags. A test sets that state directly. */
-final class FakeSite implements SiteView {
+final class FakeSite implements GatewayStatus {
     /** The id of the tag (01)80614141123458(21)6789. */
     static final String SGTIN = sgtin(6789);
 

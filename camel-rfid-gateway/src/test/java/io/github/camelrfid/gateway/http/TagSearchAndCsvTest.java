@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagType;
-import io.github.camelrfid.gateway.http.SiteView.PresentTag;
+import io.github.camelrfid.gateway.http.GatewayStatus.PresentTag;
 import java.time.Instant;
 import java.util.Random;
 import java.util.stream.Collectors;

@@ -15,7 +15,7 @@ import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.gateway.Gateway;
 import io.github.camelrfid.gateway.site.Destination;
 import io.github.camelrfid.gateway.site.OutputSettings;
-import io.github.camelrfid.gateway.site.Site;
+import io.github.camelrfid.gateway.site.SiteConfiguration;
 import io.github.camelrfid.gateway.testing.ServerProcess;
 import io.github.camelrfid.gateway.testing.SiteFixture;
 import io.github.camelrfid.gateway.testing.TestCertificate;
@@ -116,7 +116,7 @@ class SqlOutputTest {
     }
 
     private SqlSender connectSqlite(String identifyBy) throws Exception {
-        Site parsed = site.read("readers: {a: 'rfid:mm:sim?emit=presence&identifyBy=" + identifyBy + "'}\n"
+        SiteConfiguration parsed = site.read("readers: {a: 'rfid:mm:sim?emit=presence&identifyBy=" + identifyBy + "'}\n"
                 + "outputs: {out: 'jdbc:sqlite:stock.db'}");
         OutputSettings output = parsed.outputs().get(0);
         CamelContext context = site.closeAfterTest(new DefaultCamelContext());

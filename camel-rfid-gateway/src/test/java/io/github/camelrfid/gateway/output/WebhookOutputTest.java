@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.gateway.Gateway;
-import io.github.camelrfid.gateway.http.SiteView.OutputStatus;
+import io.github.camelrfid.gateway.http.GatewayStatus.OutputStatus;
 import io.github.camelrfid.gateway.testing.SiteFixture;
 import io.github.camelrfid.gateway.testing.TestCertificate;
 import io.github.camelrfid.gateway.testing.WebhookServer;

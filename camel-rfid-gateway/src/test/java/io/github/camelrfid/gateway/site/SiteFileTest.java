@@ -59,11 +59,11 @@ class SiteFileTest {
     @TempDir
     Path directory;
 
-    private Site parse(String text) {
+    private SiteConfiguration parse(String text) {
         return SiteFile.parse(text, directory.resolve("site.yaml"), ENVIRONMENT);
     }
 
-    private static String describe(Site site) {
+    private static String describe(SiteConfiguration site) {
         return site.dataDirectory() + " " + site.http() + " "
                 + site.readers().stream()
                         .map(reader -> reader.name()
@@ -77,7 +77,7 @@ class SiteFileTest {
 
     @Test
     void everySettingOfTheSampleIsRead() {
-        Site site = parse(SAMPLE);
+        SiteConfiguration site = parse(SAMPLE);
 
         assertThat(site.dataDirectory()).isEqualTo(directory.resolve("state/data"));
         assertThat(site.http())
@@ -113,7 +113,7 @@ class SiteFileTest {
 
     @Test
     void secretsAreMaskedAndNoToStringShowsThem() {
-        Site site = parse(SAMPLE);
+        SiteConfiguration site = parse(SAMPLE);
         String[] secrets = {"hunter22", "p@ss/w&rd+%?", "p%40ss%2Fw%26rd%2B%25%3F", "00001234", "abc123", "s3cret"};
 
         assertThat(site.secrets().mask("dock-1 " + String.join(" ", secrets)))
@@ -125,7 +125,8 @@ class SiteFileTest {
     void aSecretComesFromAFileAndAVariableCanHaveADefault() throws IOException {
         Files.writeString(directory.resolve("token.txt"), "\uFEFFfrom-a-file\r\n");
 
-        Site site = parse("http: {token: '{{file:token.txt}}', port: '{{env:PORT:81}}'}\nreaders: {a: 'rfid:mm:sim'}");
+        SiteConfiguration site =
+                parse("http: {token: '{{file:token.txt}}', port: '{{env:PORT:81}}'}\nreaders: {a: 'rfid:mm:sim'}");
 
         assertThat(site.http()).isEqualTo(new HttpSettings("127.0.0.1", 81, null, "from-a-file", List.of(), null));
         assertThat(site.dataDirectory()).isEqualTo(directory.resolve("data"));
@@ -154,8 +155,9 @@ class SiteFileTest {
 
     @Test
     void jsonMayHaveTabsCommentsAndTrailingCommas() {
-        Site json = parse("// Site\n{\n\t\"http\":{\"port\":81},\n\t\"readers\":{\"a\":\"rfid:mm:sim\",},\n"
-                + "\t\"outputs\":{\"b\":\"file:a\\\\b\\/c\"}\n}");
+        SiteConfiguration json =
+                parse("// Site\n{\n\t\"http\":{\"port\":81},\n\t\"readers\":{\"a\":\"rfid:mm:sim\",},\n"
+                        + "\t\"outputs\":{\"b\":\"file:a\\\\b\\/c\"}\n}");
 
         assertThat(describe(json))
                 .isEqualTo(describe(parse("http: {port: 81}\nreaders: {a: rfid:mm:sim}\noutputs: {b: file:a/b/c}")));
@@ -228,7 +230,7 @@ class SiteFileTest {
                 directory.resolve("site.yaml"), "readers: {a: 'rfid:mm:sim'}\n" + text.replace(';', '\n'));
 
         assertThatThrownBy(() -> SiteFile.read(file, Map.of()))
-                .isInstanceOf(SiteException.class)
+                .isInstanceOf(SiteFileException.class)
                 .hasMessageStartingWith(file + ", line " + line + ": ")
                 .hasMessageContaining(fix)
                 .hasMessageNotContaining("hunter22")
@@ -304,7 +306,7 @@ class SiteFileTest {
             try {
                 assertThat(parse(text.toString()).readers()).isNotEmpty();
                 accepted++;
-            } catch (SiteException e) {
+            } catch (SiteFileException e) {
                 assertThat(e.line()).as(text.toString()).isBetween(1, 40);
                 assertThat(e.getMessage()).doesNotContain("hunter22", "p@ss", "Exception");
             } catch (RuntimeException e) {

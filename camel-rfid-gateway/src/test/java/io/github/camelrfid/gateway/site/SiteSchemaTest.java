@@ -50,7 +50,7 @@ class SiteSchemaTest {
         try {
             SiteFile.parse(yaml, FILE, Map.of("PORT", "8081", "URI", "file:x"));
             return true;
-        } catch (SiteException e) {
+        } catch (SiteFileException e) {
             return false;
         }
     }
@@ -101,7 +101,7 @@ class SiteSchemaTest {
         Set<String> allKeys = new HashSet<>(List.of("uri"));
         for (String uri : OutputUri.EXAMPLES.values()) {
             List<String> allowed = OutputsSectionParser.keysFor(
-                    OutputUri.parse(uri, new SiteSettingConverter(FILE, Map.of(), new Secrets())));
+                    OutputUri.parse(uri, new SiteSettingConverter(FILE, Map.of(), new SiteFileSecrets())));
             allKeys.addAll(allowed);
             for (String key : keys("/$defs/output/properties")) {
                 String yaml = "{readers: {a: 'rfid:mm:sim'}, outputs: {b: {uri: '%s', %s: %s}}}"

@@ -8,8 +8,8 @@ import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.gateway.Gateway;
-import io.github.camelrfid.gateway.http.SiteView.OutputStatus;
-import io.github.camelrfid.gateway.site.Site;
+import io.github.camelrfid.gateway.http.GatewayStatus.OutputStatus;
+import io.github.camelrfid.gateway.site.SiteConfiguration;
 import io.github.camelrfid.gateway.site.SiteFile;
 import io.github.camelrfid.simulator.Simulator;
 import java.io.IOException;
@@ -86,7 +86,7 @@ public final class SiteFixture implements BeforeEachCallback, AfterEachCallback 
     }
 
     /** Writes a site file (a gateway's YAML configuration) and parses it. The system chooses the HTTP port. */
-    public Site read(String yaml) throws IOException {
+    public SiteConfiguration read(String yaml) throws IOException {
         return SiteFile.read(Files.writeString(path("site.yaml"), yaml + "\nhttp: {port: 0}\n"), environment);
     }
 

@@ -49,7 +49,9 @@ import picocli.CommandLine.Parameters;
                 "Put a tag of each type near the reader first. 'DIFFERS' marks a reply that the driver does not understand, and 'odd' marks an unexpected setting. Please report such lines, with a recording.",
         footer = {"  rfid check rfid:mm:sim", "  rfid check rfid:mm:tcp:192.168.1.20 --record dock.txt"})
 public final class CheckCommand implements Subcommand {
-    /** The outcome of one operation, in order of increasing severity. The names are printed as they are. */
+    /**
+     * The outcome of one operation, in order of increasing severity. The report prints the constants' names unchanged.
+     */
     private enum Verdict {
         ok,
         skipped,

@@ -30,7 +30,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The {@code commission} command: writes the EPCs of a file's rows to one tag after another. */
+/**
+ * The {@code commission} command: reads a file of items, and writes each item's EPC to a tag. The operator puts the
+ * tags on the reader one at a time.
+ */
 @Command(
         name = "commission",
         header = "Write the EPCs of a spreadsheet to tags, one tag after another.",
@@ -124,8 +127,8 @@ public final class CommissionCommand implements Subcommand {
     }
 
     /**
-     * Checks that the endpoint suits the job. Returns whether its operations can select a tag by TID instead of by EPC
-     * alone.
+     * Checks that the endpoint can be used to commission tags. Returns whether the reader can select the tag to write
+     * by its TID (the chip's unique id), and not only by its EPC.
      */
     private boolean configure(RfidEndpoint endpoint) {
         RfidConfiguration options = endpoint.getConfiguration();
@@ -150,8 +153,8 @@ public final class CommissionCommand implements Subcommand {
         boolean namesTagsByTid = writeEpc.arguments().stream()
                 .anyMatch(argument -> argument.name().equals("tid"));
         if (namesTagsByTid) {
-            // A reader that can select tags by TID still lists two tags with the same EPC as one, unless it reports
-            // their TIDs.
+            // Make the reader report TIDs. Without them, its inventory would list two tags with the same EPC as one
+            // tag.
             options.setReadTid(true);
         }
         return namesTagsByTid;

@@ -26,11 +26,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes the EPC of each row of an items file to one tag. At each step, the job decides what to do from the journal and
- * from the tag in the reader's field. The same code therefore handles a new row, a lost reply and a restart.
+ * Writes the EPC of each row of the user's file to one tag. At each step, the job decides what to do from its journal
+ * (a file that records every step) and from the tag that is on the reader. The same code therefore handles a new row, a
+ * lost reply and a restart.
  *
- * <p>The journal records a row before its EPC is sent. From then on, the EPC is written only to the tag with the same
- * TID, and only until a tag has been seen with that EPC.
+ * <p>Before an EPC is sent to a tag, the journal records the row and the tag's TID (the chip's unique id). An
+ * interrupted write is repeated only on the tag with that TID, and never after any tag has been seen with the new EPC.
  */
 final class CommissionJob {
     /** After the last row, how long the job waits for the operator to bring back tags whose write was interrupted. */
@@ -51,9 +52,9 @@ final class CommissionJob {
     private static final int CONFIRMATIONS_WITH_TID = 2;
 
     /**
-     * After two tags with the same EPC but different TIDs have answered, the job requires this many times more
-     * inventories that show a single tag. Both tags may still be there, and one of them would sooner or later answer a
-     * few times in a row by chance.
+     * The factor by which the number of confirming inventories grows after two tags with the same EPC but different
+     * TIDs have answered. Both tags may still be on the reader. With the usual number, one of them would sooner or
+     * later answer every time by chance, and would be taken for the only tag.
      */
     private static final int CONFLICT_FACTOR = 5;
 
@@ -63,9 +64,10 @@ final class CommissionJob {
     private static final int MAX_FAILURES_AT_START = 3;
 
     /**
-     * What the job does to a tag besides writing its EPC, and which tags it takes.
+     * The options of a job: the passwords and locks to set on each tag, and whether used tags are accepted.
      *
-     * @param overwrite whether a tag may already have an EPC from elsewhere, as long as that EPC is not in the plan or the journal
+     * @param overwrite whether to overwrite a tag that already has an EPC. A tag whose EPC is in the job's file or
+     *     journal is never overwritten
      */
     record Settings(TagProtection protection, boolean overwrite) {}
 
@@ -73,7 +75,7 @@ final class CommissionJob {
     private final CommissionJournal journal;
     private final TagProgrammer programmer;
     private final Settings settings;
-    private final JobProgress progress;
+    private final CommissionProgress progress;
     private final MonotonicClock clock;
     private final Map<Tid, Integer> failures = new HashMap<>();
     private final Set<TagId> givenUp = new HashSet<>();
@@ -93,7 +95,7 @@ final class CommissionJob {
         this.journal = journal;
         this.programmer = programmer;
         this.settings = settings;
-        this.progress = new JobProgress(plan, journal, console);
+        this.progress = new CommissionProgress(plan, journal, console);
         this.clock = clock;
         this.finalWaitEnd = clock.deadlineAfter(FINAL_WAIT);
     }
@@ -154,7 +156,7 @@ final class CommissionJob {
             finish(entryFor(tag.tagId(), Status.WRITTEN, tag.tid(), null), tag);
         } else if (!journal.isUnused(tag.tagId()) || journal.isDone(tag.tid())) {
             progress.sayTagIsDone();
-        } else if (!settings.overwrite() && !BlankEpc.isBlank(tag.tagId())) {
+        } else if (!settings.overwrite() && !BlankTagDetector.isBlank(tag.tagId())) {
             progress.say("This tag already has the EPC "
                     + Epc.tryDecode(tag.tagId().bytes()).map(Epc::toString).orElseGet(tag.tagId()::toString)
                     + ". Take it away, or run the job with --overwrite");
@@ -174,7 +176,8 @@ final class CommissionJob {
             hasReachedReader = true;
             field.tagIds().forEach(this::recordEpcInField);
             if (field.tagIds().size() > 1) {
-                // Do not give up on an interrupted row yet, because its tag may be one of those in the field.
+                // Keep waiting for any tag whose write was interrupted, because it may be one of the tags that were
+                // just found.
                 restartFinalWait();
                 progress.saySeveralTags();
                 return null;
@@ -208,7 +211,10 @@ final class CommissionJob {
         return seen.iterator().next();
     }
 
-    /** Records that a tag has a row's EPC, even if other tags are in the field, so that the EPC is never written again. */
+    /**
+     * Notes in the journal that an inventory has found one of the job's EPCs on a tag, so that this EPC is never
+     * written again. This is done even if the inventory found several tags.
+     */
     private void recordEpcInField(TagId tagId) {
         if (rows.containsKey(tagId) && !journal.isOnTag(tagId)) {
             JournalEntry last = journal.unfinished().get(tagId);
@@ -218,8 +224,8 @@ final class CommissionJob {
     }
 
     /**
-     * Returns whether the entry's write was started on this tag, and the tag still has its old EPC or a partly written
-     * one.
+     * Returns whether an interrupted write should be repeated on this tag. That is the case if the journal entry has
+     * this tag's TID, and the tag still has its old EPC or a partly written EPC.
      */
     private boolean isStillToWrite(JournalEntry entry, Tag tag) {
         if (!tag.tid().isUnique()
@@ -237,8 +243,8 @@ final class CommissionJob {
     }
 
     /**
-     * Returns whether the job gives up on this tag. A tag without a unique TID gets only one attempt at its EPC: the
-     * job cannot recognize such a tag again, so each failed write leaves another row unfinished.
+     * Returns whether the job gives up on this tag. If a tag has no unique TID, the job tries to write its EPC only
+     * once. The job cannot recognize such a tag again, so every further attempt would use up the EPC of another row.
      */
     private boolean hasFailedTooOften(Tag tag) {
         return failures.getOrDefault(tag.tid(), 0)
@@ -268,8 +274,8 @@ final class CommissionJob {
         }
         journal.append(entry.then(Status.WRITTEN, null));
         restartFinalWait();
-        // Unless the write selected the tag by TID, it may have reached another tag with the same factory EPC. In that
-        // case, read the TID again.
+        // Read the TID again, unless the write selected the tag by its TID. A write that selects by EPC may have
+        // reached another tag with the same factory EPC.
         boolean isSameTag = programmer.namesTagsByTid() && tag.tid().isUnique();
         Tag written = new Tag(epc, isSameTag ? tag.tid() : programmer.readTid(epc));
         finish(entryFor(epc, Status.WRITTEN, written.tid(), tag.tagId()), written);

@@ -34,14 +34,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The journal of a commissioning job: a file with one JSON line for each step. This class also keeps the current status
- * of each row of the items file. Rows are identified by their EPC, so that file may be sorted or extended between runs.
+ * of each row of the user's list of items. A row is identified by its EPC and not by its position, so the user may sort
+ * or extend the list between runs.
  */
 final class CommissionJournal implements AutoCloseable {
     private static final int MAX_LINE_BYTES = 16_384;
 
     /**
-     * The most rows in one journal, which can be used for several items files. The limit lets the rows fit in a small
-     * heap.
+     * The maximum number of items that one journal can record, over all the jobs that use the journal. The limit lets
+     * the items' states fit in a small heap.
      */
     private static final int MAX_ROWS = 2 * CommissionPlan.MAX_ROWS;
 
@@ -80,7 +81,7 @@ final class CommissionJournal implements AutoCloseable {
         }
     }
 
-    /** Returns the state of a job that has not begun. */
+    /** Returns a journal without entries and without a file. */
     static CommissionJournal empty() {
         return new CommissionJournal(Path.of(""), null);
     }
@@ -104,7 +105,10 @@ final class CommissionJournal implements AutoCloseable {
         }
     }
 
-    /** Makes a new file survive a power cut. Windows cannot open a directory, and does not need this step. */
+    /**
+     * Syncs the file's directory, so that a newly created file survives a power cut. Windows cannot open a directory,
+     * and does not need this step.
+     */
     private static void syncDirectoryOf(Path path) throws IOException {
         if (File.separatorChar == '/') {
             try (FileChannel directory = FileChannel.open(path.toAbsolutePath().resolveSibling("."))) {
@@ -183,7 +187,7 @@ final class CommissionJournal implements AutoCloseable {
         }
     }
 
-    /** Appends the entry, and returns its line when that line is on the disk. */
+    /** Appends the entry, syncs the file to disk, and returns the JSON line that was written. */
     String append(JournalEntry entry) {
         String line = entry.toJson(Instant.now());
         try {
@@ -203,7 +207,10 @@ final class CommissionJournal implements AutoCloseable {
         return line;
     }
 
-    /** Refuses a job that would grow the journal past its limit, because such a job could not be continued. */
+    /**
+     * Refuses a job whose rows would take the journal past {@link #MAX_ROWS}. Such a journal could not be loaded again
+     * to continue the job.
+     */
     void requireRoomFor(Collection<TagId> rows) {
         if (done.size()
                         + unfinished.size()
@@ -214,7 +221,7 @@ final class CommissionJournal implements AutoCloseable {
         }
     }
 
-    /** Returns the last entry of each row that was begun and is not done. */
+    /** Returns the latest journal entry of each EPC that the job has started to write but has not finished. */
     Map<TagId, JournalEntry> unfinished() {
         return Collections.unmodifiableMap(unfinished);
     }

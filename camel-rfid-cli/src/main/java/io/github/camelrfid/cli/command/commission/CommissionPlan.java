@@ -15,9 +15,9 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The checked rows of an items file.
+ * The EPCs that a commissioning job has to write, after the user's file of items has been validated.
  *
- * @param rows the number of each row by its EPC, in the order of the file
+ * @param rows maps each EPC to its row number, in the order of the file
  */
 record CommissionPlan(Map<TagId, Long> rows) {
     static final int MAX_ROWS = 100_000;
@@ -70,14 +70,17 @@ record CommissionPlan(Map<TagId, Long> rows) {
         return new CommissionPlan(rows);
     }
 
-    /** Returns the item's identity, which is the same for every scheme, filter and company prefix length. */
+    /**
+     * Returns a text that identifies the item regardless of how its EPC was encoded. The text does not depend on the
+     * EPC scheme, the filter value or the length of the company prefix.
+     */
     static String identityOf(Epc epc) {
         return requireNonNullElse(epc.elementString(), epc.epcisUri());
     }
 
     /**
-     * Checks that the journal does not hold a row's item under a different EPC. That happens if a job is continued with
-     * other encoding options, and the same item would then be written to a second tag.
+     * Checks that no item of this plan is already in the journal under a different EPC. That happens if the user
+     * continues a job with other encoding options. The same item would then be written to a second tag.
      */
     void requireSameEncodingAs(Collection<TagId> journaled) {
         if (journaled.stream().allMatch(rows::containsKey)) {

@@ -12,11 +12,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One line of the journal.
+ * One line of a commissioning job's journal. It records a step in writing one row's EPC to a tag.
  *
  * @param tid the TID of the tag, or null if the row's EPC was only seen in an inventory
  * @param previousTagId the tag's EPC before the write
- * @param message the error that interrupted or released the row
+ * @param message the error, if the status is {@code INTERRUPTED} or {@code RELEASED}
  */
 record JournalEntry(
         long row,
@@ -28,19 +28,22 @@ record JournalEntry(
     private static final int MAX_TID_BYTES = 64;
 
     enum Status {
-        /** The EPC is about to be written. From now on a tag may have it. */
+        /** The row's EPC is about to be written. From now on, the job must assume that a tag may have this EPC. */
         WRITING("writing"),
-        /** A tag has the EPC. */
+        /** The row's EPC is known to be on a tag. */
         WRITTEN("written"),
         SETTING_PASSWORDS("settingPasswords"),
         PASSWORDS_SET("passwordsSet"),
         LOCKING("locking"),
         DONE("done"),
-        /** A change failed or has an unknown outcome. */
+        /** Writing the EPC, a password or a lock has failed, or its outcome is unknown. */
         INTERRUPTED("interrupted"),
-        /** No tag has the EPC, so another tag can get it. */
+        /** The row's EPC is known not to have reached the tag, so it may be written to another tag. */
         RELEASED("released"),
-        /** The job has gone on without the row's tag. */
+        /**
+         * The tag was taken away before it was finished, and the job has stopped waiting for it. No other tag gets the
+         * row's EPC.
+         */
         LOST("lost");
 
         final String text;
@@ -55,7 +58,7 @@ record JournalEntry(
         }
     }
 
-    /** Returns the next entry for the same row and tag. */
+    /** Returns a copy of this entry with another status and error message. */
     JournalEntry then(Status next, @Nullable String error) {
         return new JournalEntry(row, tagId, next, tid, previousTagId, error);
     }

@@ -20,13 +20,13 @@ import java.util.Set;
 
 /** Runs the reader operations of a commissioning job. Each method throws an {@link RfidException} if its operation fails. */
 final class TagProgrammer {
-    /** A tag that is alone in the field. */
+    /** The EPC and TID of the only tag that the reader sees. */
     record Tag(TagId tagId, Tid tid) {}
 
     /**
      * The result of one inventory.
      *
-     * @param tagIds the EPC of each tag that could be told from the others, so an EPC can occur twice
+     * @param tagIds the EPC of each tag found. An EPC occurs twice if the reader has found two tags that share it
      * @param hasIsoTag whether a tag's PC word marks its id as an ISO identifier
      */
     record Field(List<TagId> tagIds, boolean complete, boolean hasIsoTag) {}
@@ -61,7 +61,10 @@ final class TagProgrammer {
                 reads.stream().anyMatch(Gen2Encoding::isIsoNumbered));
     }
 
-    /** Reads the TID up to the end of its serial number. A tag refuses a read past the end of its TID bank. */
+    /**
+     * Reads the TID up to the end of its serial number. A tag refuses a read past the end of its TID memory, so this
+     * method retries with fewer words after a refusal.
+     */
     Tid readTid(TagId tagId) {
         RefusedException refusal = null;
         for (int words = Tid.USUAL_WORDS; ; words -= 2) {
@@ -92,7 +95,10 @@ final class TagProgrammer {
         change("writeEpc", tag, Map.of("epc", epc.toString()));
     }
 
-    /** Sets the passwords. After an interruption, the tag may already require its new access password. */
+    /**
+     * Sets the tag's passwords. If the tag refuses, this method retries with the new access password, because an
+     * earlier, interrupted attempt may already have set that password.
+     */
     void setPasswords(Tag tag, TagProtection protection) {
         try {
             change("setPassword", tag, protection.passwords());

@@ -8,10 +8,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The passwords and locks that each tag gets after its EPC.
+ * The passwords and locks that a commissioning job sets on each tag after writing its EPC.
  *
- * @param passwords the arguments {@code newAccessPassword} and {@code newKillPassword}, as far as they are given
- * @param lockedAreas the areas to lock
+ * @param passwords the arguments for the operation {@code setPassword}: {@code newAccessPassword},
+ *     {@code newKillPassword}, both or neither
+ * @param lockedAreas the memory banks and passwords to lock
  */
 record TagProtection(Map<String, String> passwords, List<String> lockedAreas) {
     static final String NEW_ACCESS_PASSWORD = "newAccessPassword";

@@ -4,10 +4,13 @@ import io.github.camelrfid.internal.text.Hex;
 
 /** The start of a tag's TID bank in hex, up to the end of the chip's serial number. */
 record Tid(String hex) {
-    /** The words with the chip's maker and model, which every tag has. */
+    /** The number of 16-bit words at the start of every TID that identify the chip's maker and model. */
     static final int MODEL_WORDS = 2;
 
-    /** The model words, the extended TID's header and a 48-bit serial number. */
+    /**
+     * The usual length of a TID in 16-bit words: two for the chip's maker and model, one for the header of the extended
+     * TID, and three for a 48-bit serial number.
+     */
     static final int USUAL_WORDS = 6;
 
     private static final int EXTENDED_FLAG = 0x80;
@@ -17,8 +20,9 @@ record Tid(String hex) {
     }
 
     /**
-     * Returns the number of words up to the end of the serial number, as far as the TID says so. In an extended TID, the
-     * top three bits of the third word give the serial's length.
+     * Returns the length of the whole TID in 16-bit words, including its serial number, according to the words that
+     * have been read so far. In an extended TID, the top three bits of the third word give the length of the serial
+     * number.
      */
     int announcedWords() {
         byte[] bytes = Hex.parse(hex);

@@ -30,8 +30,8 @@ final class EpcLineParser {
     private static final Pattern SIGNAL_STRENGTH = Pattern.compile("-\\d{1,3}");
 
     /**
-     * Matches a word that is not valid hex, but starts or ends with two hex digits. Such a word may be a mistyped part
-     * of the id beside it. Ignoring the word would then leave an incomplete id.
+     * Matches a word that is not valid hex, but starts or ends with two hex digits. If an id is written in groups of
+     * digits, such a word may be a mistyped group. Ignoring the word would then leave an incomplete id.
      */
     private static final Pattern DAMAGED_GROUP =
             Pattern.compile("^(?=.?\\d)\\p{XDigit}{2}|^[^-].*(?=.?\\d)\\p{XDigit}{2}$");
@@ -126,8 +126,9 @@ final class EpcLineParser {
 
     /**
      * Parses the tag URI that starts at the given index of the line. Outside quotes, a comma or semicolon is ambiguous:
-     * it can end the cell, or be a character of the URI's serial number. It counts as a part of the serial number only
-     * if the URI fills the whole line, and a percent escape after that character shows that the URI continues.
+     * it can end a CSV cell, or be a character of the URI's serial number. It is taken as a part of the serial number
+     * only if two conditions hold: the line contains nothing but the URI, and a percent escape such as {@code %2F}
+     * follows later in the line.
      */
     private Epc parseTagUri(int start) {
         String text = line.substring(start).split("[\\s|\"]", -1)[0];

@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
 
 /**
  * Decodes an EPC from hex that was typed or copied from a log, and so may have extra digits around the EPC. {@link Epc}
- * ignores any bits after the end of an EPC. Hex that starts with a PC word or a row number would therefore often decode
- * without an error, but to the wrong identity. To prevent that, this class refuses hex whose length does not fit the
- * EPC's scheme.
+ * ignores any bits after the end of an EPC. Hex that starts with a row number or with the tag's protocol control (PC)
+ * word would therefore often decode without an error, but to the wrong identity. To prevent that, this class refuses
+ * hex whose length does not fit the EPC's scheme.
  */
 final class HexEpcDecoder {
     private static final Pattern DECORATION = Pattern.compile("(?<![0-9A-Za-z])0[xX]|[\\h:-]");

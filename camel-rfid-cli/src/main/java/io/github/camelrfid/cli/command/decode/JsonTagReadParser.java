@@ -46,8 +46,9 @@ final class JsonTagReadParser {
     }
 
     /**
-     * Decodes the id of a read as an EPC. An id that a reader has reported has a known start and end, so unlike typed
-     * hex it may be longer than its EPC scheme.
+     * Decodes the tag id of a read as an EPC. Extra bytes after the EPC are accepted here, although they are refused in
+     * hex that a user has typed. A reader reports exactly where the id starts, so the extra bytes cannot be a sign of a
+     * shifted id.
      */
     static Epc decode(TagRead read) {
         if (read.tagType() != TagType.GEN2) {

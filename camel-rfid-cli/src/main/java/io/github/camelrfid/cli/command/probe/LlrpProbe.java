@@ -26,8 +26,9 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * Recognizes an LLRP reader by the message that it sends first, and asks for its capabilities. This class does not use
- * the LLRP driver, because the driver would delete the inventories and tag operations that another program has stored
- * in the reader, and would take the reads that the reader has buffered.
+ * the component's LLRP driver, which would disturb another program that uses the reader. The driver would delete that
+ * program's inventory and access settings (ROSpecs and AccessSpecs), and would take the reads that the reader has
+ * buffered.
  */
 final class LlrpProbe implements FrameDecoder.Sink {
     private final LlrpCodec codec = new LlrpCodec();

@@ -19,8 +19,10 @@ final class ProbeCandidates {
     /**
      * One URI to try.
      *
-     * @param linkKey equal for all candidates that open the same port or socket
-     * @param checksummed whether frames have a checksum, so that any valid frame proves the protocol
+     * @param linkKey identifies the serial port or socket that the URI opens. Candidates that open the same one have
+     *     the same key
+     * @param checksummed whether the protocol's frames have a checksum. If so, one valid reply proves that the reader
+     *     uses this protocol
      */
     record Candidate(RfidProtocol protocol, String uri, String linkKey, boolean checksummed) {
         String uriWith(String option) {
@@ -100,8 +102,8 @@ final class ProbeCandidates {
     }
 
     /**
-     * Returns the given candidate, whose URI uses the reader's factory baud rate. For a serial port, the list also
-     * holds a copy of the candidate for each common baud rate.
+     * Returns the candidates to try for one protocol. The first is {@code defaults}, whose URI sets no baud rate. For a
+     * serial port, a copy for each common baud rate follows.
      */
     private List<Candidate> atEachBaudRate(Candidate defaults) {
         return Stream.concat(

@@ -47,8 +47,9 @@ import picocli.CommandLine.Parameters;
         footer = {"  rfid probe", "  rfid probe /dev/ttyUSB0", "  rfid probe 192.168.1.20"})
 public final class ProbeCommand implements Subcommand {
     /**
-     * A URI can need a second attempt. An earlier request in another protocol can leave a partial frame in the reader's
-     * buffer, and the reader then consumes the next request as the rest of that frame.
+     * How often each URI is tried. The first attempt can fail even with the right URI: an earlier request in another
+     * protocol can leave a partial frame in the reader's buffer, and the reader then takes the next request as the rest
+     * of that frame.
      */
     private static final int ATTEMPTS = 2;
 
@@ -123,8 +124,8 @@ public final class ProbeCommand implements Subcommand {
             description.ifPresent(console::printErr);
             return description.isPresent();
         } catch (IOException e) {
-            // The link key is empty if the other protocols will be tried on this same port. They then report the
-            // failure to connect, so it is not recorded here.
+            // Record the failure only if LLRP was tried on a port of its own. If the user gave a port (the link key is
+            // then empty), the other protocols are tried on that same port, and report the same failure.
             if (!candidate.linkKey().isEmpty()) {
                 openErrorsByLink.put(
                         candidate.linkKey(), "Cannot connect to the LLRP port " + address + ": " + e.getMessage());
@@ -149,8 +150,9 @@ public final class ProbeCommand implements Subcommand {
                             && !openErrorsByLink.containsKey(candidate.linkKey())
                             && !console.shutdown().isRequested();
                     i++) {
-                // Use a new Camel context for each attempt. A reused component would remember the unanswered request,
-                // and would spend the whole linkTimeout resynchronizing before it sent a new request.
+                // Use a new Camel context for each attempt. A reused component would remember that the previous attempt
+                // got no reply. It would spend the whole linkTimeout on resynchronizing with the reader before it sent
+                // a new request.
                 try (CamelRuntime camel = new CamelRuntime();
                         OperationClient client = openClient(camel.resolve(candidate.uri()), replyTimeout)) {
                     if (i == 0) {
@@ -195,8 +197,8 @@ public final class ProbeCommand implements Subcommand {
     }
 
     /**
-     * Prints the reader's version and read mode, and returns its URI. These queries can pause a reader that is in push
-     * mode, but the driver resumes the reader afterwards.
+     * Prints the reader's version and read mode, and returns its URI. A reader that sends reads without being polled
+     * may stop doing so when it is queried. The driver makes such a reader continue afterwards.
      */
     private static String identify(ProbeCandidates.Candidate candidate, OperationClient client, CliConsole console) {
         try {

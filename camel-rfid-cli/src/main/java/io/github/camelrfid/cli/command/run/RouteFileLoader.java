@@ -53,7 +53,7 @@ final class RouteFileLoader extends DefaultRoutesCollector {
     private String lastOpened = "";
 
     RouteFileLoader(List<String> files, CliConsole console) {
-        RouteSizeCheck size = new RouteSizeCheck(HeapLimit.ROUTE_VALUES.value());
+        RouteFileSizeCheck size = new RouteFileSizeCheck(HeapLimit.ROUTE_VALUES.value());
         for (String file : new LinkedHashSet<>(files)) {
             String yaml = readText(file, console);
             if (yaml.lines().allMatch(line -> line.isBlank() || line.strip().startsWith("#"))) {

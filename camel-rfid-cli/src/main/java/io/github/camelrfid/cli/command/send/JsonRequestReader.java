@@ -60,7 +60,10 @@ final class JsonRequestReader {
     /** If a request's first line ends with one of these characters, the request continues on the next line. */
     private static final String CONTINUATION_CHARS = "{[,:";
 
-    /** Only a firmware image can be larger. Other fields, such as requestId, may be copied into the result. */
+    /**
+     * The size limit for a request, not counting its field {@code data}, which may hold a large firmware image. The
+     * other fields are limited because some of them, such as {@code requestId}, are copied into the result.
+     */
     private static final int MAX_CHARS_WITHOUT_DATA = 1 << 20;
 
     private final TextInput input;
@@ -143,9 +146,9 @@ final class JsonRequestReader {
     }
 
     /**
-     * Moves to the next line with content, and returns whether it belongs to the current request. An object that is not
-     * indented further than the current request starts a new request, which means that the current request lacks its
-     * closing brace.
+     * Moves to the next line with content, and returns whether that line belongs to the current request. A line starts
+     * a new request if it opens a JSON object and is not indented further than the current request. In that case the
+     * current request lacks its closing brace.
      */
     private boolean continuesOnNextLine(StringBuilder text, long indent) {
         long line = input.line();

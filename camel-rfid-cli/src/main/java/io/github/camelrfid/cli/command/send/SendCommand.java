@@ -216,7 +216,10 @@ public final class SendCommand implements Subcommand {
         }
     }
 
-    /** Decodes only as far as the first character that is not blank, because the text of an image would take twice its size. */
+    /**
+     * Returns whether the bytes contain only white space. Decoding stops at the first other character, because the
+     * bytes may be a large firmware image, which would need twice as much memory as a string.
+     */
     private static boolean isBlank(byte[] bytes) {
         try (Reader text = new BufferedReader(
                 new InputStreamReader(new ByteArrayInputStream(bytes), TextUtils.detectCharset(bytes)))) {

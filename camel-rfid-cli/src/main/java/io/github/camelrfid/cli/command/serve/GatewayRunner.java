@@ -8,9 +8,9 @@ import io.github.camelrfid.gateway.Gateway;
 import io.github.camelrfid.gateway.demo.DemoSite;
 import io.github.camelrfid.gateway.output.RefusedEventReplayer;
 import io.github.camelrfid.gateway.output.RefusedEventStore;
-import io.github.camelrfid.gateway.site.Site;
-import io.github.camelrfid.gateway.site.SiteException;
+import io.github.camelrfid.gateway.site.SiteConfiguration;
 import io.github.camelrfid.gateway.site.SiteFile;
+import io.github.camelrfid.gateway.site.SiteFileException;
 import io.github.camelrfid.internal.text.Json;
 import io.github.camelrfid.internal.text.TextUtils;
 import java.io.IOException;
@@ -25,12 +25,12 @@ import org.jspecify.annotations.Nullable;
 record GatewayRunner(CliConsole console) {
 
     void check(String file) throws IOException {
-        Site site = read(file);
+        SiteConfiguration site = read(file);
         try {
             Gateway.check(site)
                     .forEach(warning ->
                             console.printErr("Warning: " + site.secrets().mask(warning)));
-        } catch (SiteException e) {
+        } catch (SiteFileException e) {
             throw CliException.usageError(String.valueOf(e.getMessage()));
         }
         console.printOut("The site file is valid. It has " + describe(site) + ".");
@@ -50,12 +50,12 @@ record GatewayRunner(CliConsole console) {
         }
     }
 
-    private void serve(Site site, @Nullable Duration seconds) throws Exception {
+    private void serve(SiteConfiguration site, @Nullable Duration seconds) throws Exception {
         try (Gateway gateway = Gateway.start(site)) {
             console.printErr("The page is at " + gateway.url());
             console.printErr("Serving " + describe(site) + ". Press Ctrl-C to stop.");
             console.shutdown().await(seconds);
-        } catch (SiteException e) {
+        } catch (SiteFileException e) {
             throw CliException.usageError(String.valueOf(e.getMessage()));
         } finally {
             // Flush the log now: after a signal, the process exits as soon as the ShutdownSignal.Guard is closed.
@@ -101,18 +101,18 @@ record GatewayRunner(CliConsole console) {
         }
     }
 
-    /** Reads the site file, and hides its secrets in all later messages. */
-    private Site read(String file) {
+    /** Reads the gateway's configuration file, and makes the log mask the file's passwords and tokens from now on. */
+    private SiteConfiguration read(String file) {
         try {
-            Site site = SiteFile.read(Path.of(file));
+            SiteConfiguration site = SiteFile.read(Path.of(file));
             console.log().addMask(site.secrets()::mask);
             return site;
-        } catch (SiteException | InvalidPathException e) {
+        } catch (SiteFileException | InvalidPathException e) {
             throw CliException.usageError(String.valueOf(e.getMessage()));
         }
     }
 
-    private static String describe(Site site) {
+    private static String describe(SiteConfiguration site) {
         return count(site.readers().size(), "reader") + " and "
                 + count(site.outputs().size(), "output");
     }

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a CSV file in which each row is one read. */
 final class CsvEventSource implements EventSource {
-    // The names that a column can have, with the preferred name first.
+    // The header names by which the time column is recognized, with the preferred name first. The following lists do
+    // the same for the other columns.
     private static final List<String> TIME = names("millis milliseconds ms timems timemillis timestampms epochms"
             + " epochmillis unixms elapsedms micros microseconds timeus timeµs timestampus nanos timens timestampns"
             + " timestamp timestamputc datetime readtime eventtime time timeutc seconds times timesec timeseconds"

@@ -3,9 +3,9 @@ package io.github.camelrfid.cli.command.track;
 import io.github.camelrfid.event.RfidEvent;
 import org.jspecify.annotations.Nullable;
 
-/** The reads, rounds and link events of a file, one at a time. */
+/** Supplies the events of a recorded file one at a time: tag reads, results of whole polls, and link events. */
 interface EventSource {
-    /** The name of the reader in a file that names none. */
+    /** The reader name to use if the file does not say which reader made a read. */
     String DEFAULT_READER = "reader";
 
     /**

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the JSON lines that {@code rfid watch} prints. */
 record JsonEventSource(TextInput input) implements EventSource {
-    /** A line of this length holds a round of several thousand tags. */
+    /** The longest accepted line. It is long enough for an event that lists several thousand tags from one poll. */
     static final int MAX_LINE_CHARS = 4_000_000;
 
     /** Default values for the event fields that a JSON line may leave out. */

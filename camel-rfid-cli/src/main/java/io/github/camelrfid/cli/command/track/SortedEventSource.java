@@ -13,7 +13,10 @@ final class SortedEventSource implements EventSource {
     /** How many reads are held for sorting. They take about 10 MB. */
     static final int WINDOW_READS = 50_000;
 
-    /** The replay counts nanoseconds since 1970 in a {@code long}, which lasts until 2262. */
+    /**
+     * The latest accepted event time. The simulated clock of {@code rfid track} counts nanoseconds since 1970 in a
+     * {@code long}, which overflows in 2262.
+     */
     private static final Instant LATEST = Instant.parse("2200-01-01T00:00:00Z");
 
     private final EventSource source;
@@ -50,11 +53,12 @@ final class SortedEventSource implements EventSource {
     }
 
     /**
-     * Returns how many reads an event counts as against {@link #WINDOW_READS}. An event from a very long line counts as
-     * several, so that the memory for sorting is bounded.
+     * Estimates the memory that an event takes in the sorting buffer, as a number of reads. An event from a very long
+     * line counts as several reads, even if it has only one tag.
      */
     private static int weight(Entry entry) {
-        return Math.max(1 + entry.chars() / 1000, Replay.readsOf(entry.event()).size());
+        return Math.max(
+                1 + entry.chars() / 1000, PresenceReplay.readsOf(entry.event()).size());
     }
 
     private void checkTime(Entry entry) {

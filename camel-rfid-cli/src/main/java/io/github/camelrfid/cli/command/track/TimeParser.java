@@ -89,7 +89,10 @@ final class TimeParser {
                         + " is not a time. Write it with seconds, such as 2026-01-05T08:00:00.250Z, or as milliseconds since 1970");
     }
 
-    /** A single point or comma before three digits may be a decimal sign or may separate thousands. */
+    /**
+     * Parses a timestamp whose digits are in groups of three, such as 1,234. If there is only one point or comma, it
+     * may be either a decimal sign or a thousands separator.
+     */
     private Instant parseGroupedNumber(String text) {
         if (!NUMBER.matcher(text).matches()) {
             return parseNumber(text.replaceAll("\\D", ""));
@@ -117,9 +120,9 @@ final class TimeParser {
     }
 
     /**
-     * Guesses the unit of a timestamp from its size. A recent time since 1970 has 10 digits in seconds, and three more
-     * for each finer unit. A time since the start of a recording is taken as seconds if it has a fraction. A
-     * spreadsheet's date, which is a count of days, has five digits.
+     * Guesses the unit of a numeric timestamp from its number of digits. A recent Unix time has 10 digits in seconds,
+     * 13 in milliseconds, and so on. A number below 10,000 with a fraction is taken as seconds since the start of the
+     * recording. Any other number is refused; with five digits, for example, it could be a spreadsheet's count of days.
      */
     private static Format unitBySize(BigDecimal number) {
         int digits = number.precision() - number.scale();
@@ -154,7 +157,8 @@ final class TimeParser {
                     .atTime(time)
                     .toInstant(offset);
         }
-        // A time of day lies on the day that brings it closest to the previous row, so a file may cross midnight.
+        // The cell has a time but no date. Choose the day that puts this time closest to the previous row's time, so
+        // that a recording may run past midnight.
         Instant instant = LocalDate.EPOCH.atTime(time).toInstant(offset);
         long days = Duration.between(instant, previousTimeOfDay).plusHours(12).toDays();
         previousTimeOfDay = instant.plus(Duration.ofDays(days));

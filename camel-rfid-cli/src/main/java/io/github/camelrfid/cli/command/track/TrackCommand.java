@@ -29,7 +29,10 @@ import picocli.CommandLine.Parameters;
             "  rfid track reads.csv --zones 1:outside,2:inside --emit passages"
         })
 public final class TrackCommand implements Subcommand {
-    /** The heap for the events that are being sorted, the recently departed tags, and the summary. */
+    /**
+     * The part of the heap that is not available for present tags. It is needed for sorting the events, for the
+     * recently departed tags, and for the summary.
+     */
     private static final long RESERVED_BYTES = 64L << 20;
 
     private static final long BYTES_PER_TAG = 600;
@@ -108,8 +111,8 @@ public final class TrackCommand implements Subcommand {
         if (file.equals(TextInput.STDIN) && console.terminal().isAttachedTo(Terminal.StandardStream.IN)) {
             throw CliException.usageError("Give a file of reads, such as the output of rfid watch");
         }
-        Replay replay = new Replay(
-                rules, zoneMap, new ReplaySummary(rules, zoneMap), event -> console.printOut(event.toJson()));
+        PresenceReplay replay = new PresenceReplay(
+                rules, zoneMap, new PresenceReplaySummary(rules, zoneMap), event -> console.printOut(event.toJson()));
         try (TextInput input = TextInput.open(file, console)) {
             EventSource unsorted = open(input);
             EventSource sorted = new SortedEventSource(() -> announce(unsorted.next(), replay, input), input);
@@ -134,9 +137,9 @@ public final class TrackCommand implements Subcommand {
     }
 
     private static EventSource.@Nullable Entry announce(
-            EventSource.@Nullable Entry entry, Replay replay, TextInput input) {
+            EventSource.@Nullable Entry entry, PresenceReplay replay, TextInput input) {
         if (entry != null && !replay.announce(entry.event())) {
-            throw input.errorAt(entry.line(), "The file names more than " + Replay.MAX_READERS + " readers");
+            throw input.errorAt(entry.line(), "The file names more than " + PresenceReplay.MAX_READERS + " readers");
         }
         return entry;
     }
@@ -148,7 +151,10 @@ public final class TrackCommand implements Subcommand {
         return (heapBytes - Math.min(RESERVED_BYTES, heapBytes / 4 * 3)) / bytesPerTag;
     }
 
-    /** Applies only the flags that were given, because each of them replaces an adaptive rule with a fixed rule. */
+    /**
+     * Returns the presence rules for the command-line flags. Most rules adapt to the reads by default, and setting one
+     * turns that adaptation off. Such a rule is therefore set only if its flag was given.
+     */
     private PresenceRules rules() {
         if (emit == Emit.passages && (arriveAfterReads != null || moveMarginDb != null)) {
             throw CliException.usageError("--arrive-after-reads and --move-margin-db do not apply to --emit passages");

@@ -19,7 +19,10 @@ final class ZoneMap {
     /** Detects a missing comma in {@code --zones}: matches a second {@code antenna:zone} pair inside a zone's name. */
     private static final Pattern FURTHER_ITEM = Pattern.compile("[;|\\s](?:[^;|\\s]+/)?(?:\\d{1,5}|\\*) ?:");
 
-    /** An antenna of a reader. Null stands for every reader or every antenna. */
+    /**
+     * The antenna to which an item of {@code --zones} applies. A null reader means every reader, and a null antenna
+     * means every antenna.
+     */
     private record Place(@Nullable String reader, @Nullable Integer antenna) {}
 
     private final Map<Place, String> zones = new HashMap<>();

@@ -110,7 +110,8 @@ final class TagTableModel {
     }
 
     private Key keyOf(TagEvent tag) {
-        // Presence events track a tag across readers, so their key omits the reader.
+        // A read gets a row for each reader. Presence events such as 'arrived' follow a tag from reader to reader, so
+        // they share one row, whose key has no reader name.
         Key byEpc = new Key(tag.type() == EventType.READ ? tag.reader() : "", tag.tagId(), null);
         Row first = rows.get(byEpc);
         boolean otherTag = first != null && first.tid() != null && !first.tid().equals(tag.tid());

@@ -113,7 +113,7 @@ public final class WatchCommand implements Subcommand {
             RfidConfiguration options = endpoint.getConfiguration();
             processor = new WatchProcessor(printer, count, options.isLinkEvents(), console.shutdown());
             // Link events (linkUp, linkDown) show whether the reader ever responded, so they are enabled even if the
-            // URI did not ask for them. They are not enabled for JSON output with a spool. A link event could stay in
+            // URI did not ask for them. The exception is JSON output with a spool: there, a link event could stay in
             // the spool, and later reach another route that does not expect link events.
             receivesLinkEvents =
                     options.isLinkEvents() || printer instanceof TablePrinter || options.getSpoolDirectory() == null;

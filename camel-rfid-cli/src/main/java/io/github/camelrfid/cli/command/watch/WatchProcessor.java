@@ -11,8 +11,8 @@ import org.apache.camel.Processor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The processor of the {@code watch} route. It prints each event, and rolls back any event that it did not print, so
- * that the event stays in the reader's database or in the spool.
+ * The processor of the {@code watch} route. It prints each event. If it does not print an event, it rolls the exchange
+ * back, so that the event is not deleted from the reader's memory or from the spool on disk.
  */
 final class WatchProcessor implements Processor {
     private final EventPrinter printer;

@@ -127,7 +127,7 @@ class TrackInputTest {
         assertRefused(
                 "millis,epc\n" + "5,01\n".repeat(SortedEventSource.WINDOW_READS + 1) + "4,01", "line 50003", "Sort");
         assertRefused(
-                IntStream.rangeClosed(0, Replay.MAX_READERS)
+                IntStream.rangeClosed(0, PresenceReplay.MAX_READERS)
                         .mapToObj(reader -> "0,01,r" + reader)
                         .collect(Collectors.joining("\n", "millis,epc,reader\n", "")),
                 "line 1002",

@@ -12,7 +12,8 @@ export class ResponseError extends Error {
 
 /** Returns the URL of an endpoint. It is relative to the page, so a proxy can serve the gateway under any path. */
 export function apiUrl(path, parameters = {}) {
-  // The page's own address is not the base, because it can contain a password, which fetch refuses.
+  // Build the base URL from the origin and the path. The page's full address can contain a user and password, and
+  // fetch() refuses such a URL.
   const url = new URL(`api/${path}`, location.origin + location.pathname);
   for (const [name, value] of Object.entries(parameters)) {
     if (value) {

@@ -1,4 +1,4 @@
-// The state of the site: the badge in the top bar, the notices, the summary, the readers and the outputs.
+// Shows the gateway's status: the badge in the top bar, the notices, the summary, the readers and the outputs.
 
 import { ResponseError } from './api.js';
 import { byId, field, fill, setText, syncList } from './dom.js';

@@ -100,7 +100,10 @@ export class SignalChart {
   }
 }
 
-/** Returns the indexes of the values that have no neighbour. They get a dot, because no line reaches them. */
+/**
+ * Returns the indexes of the chart's points that have a gap on both sides. Such a point is drawn as a dot, because no
+ * line reaches it.
+ */
 function isolatedPoints(plot, seriesIndex) {
   const values = plot.data[seriesIndex];
   const own = [...values.keys()].filter((index) => values[index] !== undefined);

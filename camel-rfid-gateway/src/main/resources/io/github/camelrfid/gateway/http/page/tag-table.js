@@ -13,13 +13,14 @@ const STRONGEST_DBM = -35;
 const card = byId('tags');
 
 /**
- * The cursor of each page up to the current page. Every change replaces the array, so a request that finds a different
- * array when its response arrives knows that the response is outdated.
+ * The API's 'after' parameter for each page of the table, from the first page to the current page. The array is
+ * replaced whenever the user changes the page or the filter. A response is outdated if the array was replaced while its
+ * request was running.
  */
 let cursors = [''];
 let nextCursor = '';
 
-/** Connects the controls. The function refresh reloads the page's data at once. */
+/** Adds the event listeners for the search field and the paging buttons. They call 'refresh' to reload the data. */
 export function startTagTable(refresh) {
   const search = byId('search');
   let filter = { zone: '', q: '' };

@@ -7,27 +7,28 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * The contents of a site file. All paths are absolute, and all placeholders are replaced.
+ * The gateway's configuration, as read from its YAML or JSON file (the site file). All paths are absolute, and all
+ * placeholders are replaced.
  *
  * @param file the site file as the user named it, for error messages
  * @param defaults the endpoint options that apply to every reader that supports them
  */
-public record Site(
+public record SiteConfiguration(
         String file,
         Path dataDirectory,
         HttpSettings http,
         List<EndpointOption> defaults,
         List<ReaderSettings> readers,
         List<OutputSettings> outputs,
-        Secrets secrets) {
+        SiteFileSecrets secrets) {
 
-    public Site {
+    public SiteConfiguration {
         defaults = List.copyOf(defaults);
         readers = List.copyOf(readers);
         outputs = List.copyOf(outputs);
     }
 
-    /** Returns the reader's own option with this name, or else the default. */
+    /** Returns the named option from the reader's settings, or else from the section {@code defaults}. */
     public Optional<EndpointOption> option(ReaderSettings reader, String name) {
         return Stream.concat(reader.options().stream(), defaults.stream())
                 .filter(option -> option.hasName(name))
@@ -41,14 +42,17 @@ public record Site(
                 .isPresent();
     }
 
-    /** Returns whether presence tells tags apart by their TID. */
+    /**
+     * Returns whether any reader has {@code emit=presence} and {@code identifyBy=tid}, and so tracks tags by their TID
+     * instead of their EPC.
+     */
     public boolean identifiesByTid() {
         return readers.stream()
                 .anyMatch(reader -> hasOption(reader, "emit", "presence") && hasOption(reader, "identifyBy", "tid"));
     }
 
     /** Returns the exception for a mistake in a line of this site's file. */
-    public SiteException error(int line, String problem) {
-        return new SiteException(line, problem).inFile(file, secrets);
+    public SiteFileException error(int line, String problem) {
+        return new SiteFileException(line, problem).inFile(file, secrets);
     }
 }

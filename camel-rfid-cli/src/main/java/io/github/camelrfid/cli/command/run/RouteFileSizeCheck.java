@@ -18,19 +18,19 @@ import org.snakeyaml.engine.v2.events.ScalarEvent;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 
 /**
- * Refuses route files that would overflow the stack or the heap while Camel loads them. The check uses no recursion, and
- * counts an alias as the values that it stands for.
+ * Refuses route files that would overflow the stack or the heap while Camel loads them. The check itself uses no
+ * recursion. A YAML alias counts as a full copy of the node that it refers to.
  */
-final class RouteSizeCheck {
+final class RouteFileSizeCheck {
     static final int MAX_DEPTH = 100;
 
     /**
-     * A string counts as one more YAML value for each this many characters, because Camel copies the string wherever it
-     * is used.
+     * A long string counts as several values towards the size limit: one more for every 200 characters. Camel copies a
+     * string wherever it is used, so long strings need more memory.
      */
     private static final int CHARS_PER_VALUE = 200;
 
-    /** The number of values in a node, and the number of levels of lists and maps. */
+    /** The size of a YAML node: how many values it contains, and how deeply its lists and maps are nested. */
     private record Size(long values, int depth) {}
 
     /** A YAML list or map whose start the parser has passed, and whose end it has not yet reached. */
@@ -49,8 +49,12 @@ final class RouteSizeCheck {
     private final Map<Anchor, Size> anchors = new HashMap<>();
     private long values;
 
-    /** @param maxValues the limit for all checked files together */
-    RouteSizeCheck(int maxValues) {
+    /**
+     * Creates a check that allows at most {@code maxValues} YAML values in all route files together.
+     *
+     * @param maxValues the limit for all checked files together
+     */
+    RouteFileSizeCheck(int maxValues) {
         this.maxValues = maxValues;
     }
 

@@ -9,10 +9,14 @@ import java.time.InstantSource;
  * The HTTP endpoints that {@code rfid serve} has and {@code rfid run} lacks: the API, its OpenAPI description and the
  * status page.
  */
-record SiteApi(
-        SiteView view, EventLog events, SignalHistory signals, InstantSource clock, MonotonicClock monotonicClock) {
+record GatewayApi(
+        GatewayStatus view,
+        EventLog events,
+        SignalHistory signals,
+        InstantSource clock,
+        MonotonicClock monotonicClock) {
 
-    SiteApi(SiteView view, InstantSource clock, MonotonicClock monotonicClock) {
+    GatewayApi(GatewayStatus view, InstantSource clock, MonotonicClock monotonicClock) {
         this(view, new EventLog(firstSequence(clock)), new SignalHistory(firstSequence(clock)), clock, monotonicClock);
     }
 

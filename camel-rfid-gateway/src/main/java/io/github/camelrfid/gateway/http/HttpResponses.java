@@ -15,13 +15,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Registers read-only endpoints, and sends their responses and errors. */
-final class Responses {
+final class HttpResponses {
     static final String JSON = "application/json";
 
-    private static final Logger LOG = LoggerFactory.getLogger(Responses.class);
+    private static final Logger LOG = LoggerFactory.getLogger(HttpResponses.class);
     private static final LogThrottle WARNINGS = new LogThrottle();
 
-    private Responses() {}
+    private HttpResponses() {}
 
     static Route readRoute(Router router, String path) {
         return router.route(path).method(HttpMethod.GET).method(HttpMethod.HEAD);
@@ -62,7 +62,7 @@ final class Responses {
 
     /** Replaces the router's own error pages. No error response quotes the request or an unexpected exception. */
     static void addErrorHandlers(Router router) {
-        router.route().failureHandler(Responses::onFailure);
+        router.route().failureHandler(HttpResponses::onFailure);
         router.errorHandler(400, context -> sendError(context, 400, "The request is malformed"));
         router.errorHandler(404, context -> sendError(context, 404, "There is nothing at this path"));
     }

@@ -24,8 +24,11 @@ import org.jspecify.annotations.Nullable;
  * Counts the reads and events of {@code rfid track}. It also counts the moves and departures that are probably false,
  * because the tag came back soon afterwards.
  */
-final class ReplaySummary {
-    /** A departure or move counts as undone if the tag is back within this time. */
+final class PresenceReplaySummary {
+    /**
+     * If a tag comes back within this time after it has departed or moved, the summary reports that departure or move
+     * as probably false.
+     */
     private static final Duration UNDONE_WITHIN = Duration.ofSeconds(30);
 
     private static final class ZoneReads {
@@ -49,7 +52,7 @@ final class ReplaySummary {
     private Instant last = Instant.EPOCH;
     private @Nullable TagEvent firstOutsideZones;
 
-    ReplaySummary(PresenceRules rules, ZoneMap zones) {
+    PresenceReplaySummary(PresenceRules rules, ZoneMap zones) {
         this.rules = rules;
         this.zones = zones;
         zones.listedZones().forEach(zone -> readsByZone.put(zone, new ZoneReads()));

@@ -7,15 +7,18 @@ import io.github.camelrfid.gs1.Epc;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Tells the EPC of an unused tag from an EPC that someone has written. */
-final class BlankEpc {
-    /** The starts of common factory EPCs that happen to be valid SGTINs. */
+/** Decides from a tag's EPC whether the tag is still unused, or whether someone has already written an id to it. */
+final class BlankTagDetector {
+    /**
+     * The prefixes of EPCs that manufacturers commonly put on new tags. These EPCs must be listed, because they are
+     * valid SGTINs and would otherwise look as if a user had written them.
+     */
     private static final List<String> FACTORY_PREFIXES = List.of("300833B2DDD9", "3005FB63AC1F3", "30000000000000");
 
     /** Matches an asset number or a name in ASCII, which a tag pads with zero bytes. */
     private static final Pattern TEXT = Pattern.compile("\\x00*[ -~]{4,}\\x00*");
 
-    private BlankEpc() {}
+    private BlankTagDetector() {}
 
     /** Returns true if the id is a known factory EPC, or is neither a GS1 EPC nor text. */
     static boolean isBlank(TagId tagId) {

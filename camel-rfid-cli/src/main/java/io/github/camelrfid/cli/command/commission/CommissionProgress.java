@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Tells the operator how far a job is and what to do next. A message is not repeated while it still applies. */
-final class JobProgress {
+final class CommissionProgress {
     private static final String TAKE_AWAY = "This tag is commissioned. Take it away";
 
     private final Map<TagId, Long> rows;
@@ -17,7 +17,7 @@ final class JobProgress {
     private final CliConsole console;
     private String lastMessage = "";
 
-    JobProgress(CommissionPlan plan, CommissionJournal journal, CliConsole console) {
+    CommissionProgress(CommissionPlan plan, CommissionJournal journal, CliConsole console) {
         this.rows = plan.rows();
         this.journal = journal;
         this.console = console;

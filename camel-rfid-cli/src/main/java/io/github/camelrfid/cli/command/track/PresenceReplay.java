@@ -16,10 +16,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /**
- * Passes recorded events to a tracker as an endpoint would have, with a clock that follows the times of the events.
- * Each event that the tracker emits therefore has the time at which it was decided.
+ * Replays recorded reads through a presence tracker, which derives events such as {@code arrived} and {@code departed}.
+ * A simulated clock follows the recorded times, so each derived event gets the time that it would have had in a live
+ * route.
  */
-final class Replay {
+final class PresenceReplay {
     static final int MAX_READERS = 1000;
 
     /**
@@ -46,12 +47,12 @@ final class Replay {
 
     private final PresenceTracker tracker;
     private final ZoneMap zones;
-    private final ReplaySummary summary;
+    private final PresenceReplaySummary summary;
     private final long stepMillis;
     private final Map<String, ReaderState> readers = new LinkedHashMap<>();
     private long nowMillis;
 
-    Replay(PresenceRules rules, ZoneMap zones, ReplaySummary summary, Consumer<TagEvent> events) {
+    PresenceReplay(PresenceRules rules, ZoneMap zones, PresenceReplaySummary summary, Consumer<TagEvent> events) {
         this.tracker = PresenceTracker.live(
                 rules, events.andThen(summary::onEvent), () -> TimeUnit.MILLISECONDS.toNanos(nowMillis));
         this.zones = zones;
@@ -68,8 +69,8 @@ final class Replay {
     }
 
     /**
-     * Tells the tracker about an event's reader and zones before the event is replayed, because a real endpoint also
-     * knows its zones before the first read.
+     * Registers an event's reader, and declares the zones of its reads to the presence tracker. Call this method before
+     * the event is replayed, because a live endpoint also knows its zones before the first read.
      *
      * @return false if the file has now named more than {@link #MAX_READERS} readers
      */
@@ -89,8 +90,8 @@ final class Replay {
             endRound(round, reader);
         } else if (event instanceof TagEvent) {
             reader.mode = Mode.READING;
-            // The tracker starts to count a tag's absence at the first elapse call after the read, so make that call
-            // now.
+            // Tell the tracker that no time has passed. It starts to measure how long a tag has been unread only at the
+            // first call of elapse() after the read, so that call must not wait for the next clock step.
             tracker.elapse(name, Duration.ZERO, now());
         } else if (event instanceof LinkEvent) {
             reader.mode = event.type() == EventType.LINK_DOWN ? Mode.OFFLINE : Mode.READING;
@@ -115,7 +116,10 @@ final class Replay {
         reader.lastRoundMillis = nowMillis;
     }
 
-    /** Lets every reader read an empty field until all tags have departed, and returns the lines of the summary. */
+    /**
+     * Advances the simulated clock without further reads until all tags have departed, and returns the summary to
+     * print.
+     */
     List<String> finish() {
         readers.values().forEach(reader -> reader.mode = Mode.READING);
         advanceTo(Long.MAX_VALUE);
@@ -123,8 +127,9 @@ final class Replay {
     }
 
     /**
-     * Advances the simulated clock to {@code millis}. It takes small steps as long as a tag could arrive, move or
-     * depart through the passing of time alone, and then jumps to the end.
+     * Advances the simulated clock to {@code millis}. While tags are present or about to arrive, the clock takes small
+     * steps, so that the tracker emits each event at the right time. When no more events can occur without a read, the
+     * clock jumps to {@code millis}.
      */
     private void advanceTo(long millis) {
         boolean isWaiting = true;

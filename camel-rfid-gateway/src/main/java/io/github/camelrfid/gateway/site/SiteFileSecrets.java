@@ -6,7 +6,7 @@ import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.regex.Pattern;
 
 /** The passwords, tokens and placeholder values of a site file, which must not appear in a log or a response. */
-public final class Secrets {
+public final class SiteFileSecrets {
     private static final String MASK = "xxxxxx";
 
     /**
@@ -21,7 +21,7 @@ public final class Secrets {
     private final Set<String> values = new ConcurrentSkipListSet<>(
             Comparator.comparingInt(String::length).reversed().thenComparing(Comparator.naturalOrder()));
 
-    Secrets() {}
+    SiteFileSecrets() {}
 
     /** Remembers a secret, in plain and in percent-encoded form. */
     public void add(String value) {

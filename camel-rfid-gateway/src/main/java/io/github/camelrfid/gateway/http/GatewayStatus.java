@@ -8,10 +8,10 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The current state of a site, as the HTTP API shows it. The methods are called on several threads, and their texts
- * must not contain secrets.
+ * The current state of the gateway's readers, outputs and present tags, as the HTTP API shows it. The methods are
+ * called on several threads. The texts that they return must not contain secrets.
  */
-public interface SiteView {
+public interface GatewayStatus {
     List<ReaderStatus> readers();
 
     List<OutputStatus> outputs();
@@ -60,8 +60,8 @@ public interface SiteView {
      * @param target where the events go, without credentials
      * @param up false while the output cannot deliver its events
      * @param backlog the number of events that wait for delivery
-     * @param dropped the number of events that were lost because the backlog was full
-     * @param rejected the number of events that the receiver refused, and that are set aside
+     * @param dropped the number of events that were lost because the output's queue on disk was full
+     * @param rejected the number of events that the receiver refused, and that are stored for {@code rfid replay}
      * @param lastError the latest failure, which remains after the output has recovered
      */
     record OutputStatus(
@@ -76,7 +76,10 @@ public interface SiteView {
             @Nullable String lastError,
             @Nullable Instant lastErrorTime) {}
 
-    /** A tag that is in a zone. Of {@code read}, only the tag's identity is used. */
+    /**
+     * A tag that is present in a zone. {@code read} only identifies the tag; its antenna and signal strength are not
+     * used.
+     */
     record PresentTag(TagRead read, String zone, String reader, Instant firstSeen, Instant lastSeen, long readCount) {}
 
     /** One page of tags. {@code next} is null on the last page. */
