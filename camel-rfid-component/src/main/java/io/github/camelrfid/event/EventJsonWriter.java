@@ -1,6 +1,5 @@
 package io.github.camelrfid.event;
 
-import io.github.camelrfid.gs1.Epc;
 import io.github.camelrfid.internal.text.Json;
 import io.github.camelrfid.internal.text.TextUtils;
 import java.time.Instant;
@@ -52,31 +51,9 @@ final class EventJsonWriter {
     }
 
     private void appendTag(TagEvent tag) {
-        TagJsonCache.Entry cached = TagJsonCache.get(tag.read());
-        if (cached != null) {
-            json.append(cached.idFields());
-            appendObservation(tag);
-            json.append(cached.epcField());
-            return;
-        }
-        int idStart = json.length();
         appendUnescaped("tagType", tag.tagType().toString());
         appendUnescaped("tagId", tag.tagId().toString());
         appendUnescaped("pc", tag.pc());
-        int idEnd = json.length();
-        appendObservation(tag);
-        int epcStart = json.length();
-        Epc epc = tag.epc();
-        if (epc != null) {
-            appendEpc(epc);
-        }
-        if (TagJsonCache.recordMiss(tag.read())) {
-            TagJsonCache.put(tag.read(), json.substring(idStart, idEnd), json.substring(epcStart));
-        }
-    }
-
-    /** Appends the fields that can differ between two events of one tag. */
-    private void appendObservation(TagEvent tag) {
         appendText("xpc", tag.xpc());
         appendNumber("antenna", tag.antenna());
         appendNumber("rssiDbm", tag.rssiDbm());
@@ -90,6 +67,7 @@ final class EventJsonWriter {
         appendTime("firstSeen", tag.firstSeen());
         appendTime("lastSeen", tag.lastSeen());
         appendNumber("readCount", tag.readCount());
+        EpcJsonWriter.append(json, tag.read());
     }
 
     private void appendDetails(TagRead.Details details) {
@@ -102,21 +80,6 @@ final class EventJsonWriter {
         appendNumber("frequencyKhz", details.frequencyKhz());
         appendDecimal("phaseRadians", details.phaseRadians());
         appendDecimal("dopplerHz", details.dopplerHz());
-    }
-
-    private void appendEpc(Epc epc) {
-        int start = appendName("epc").length();
-        epc.toMap().forEach((name, value) -> {
-            if (value instanceof String text) {
-                // The double quote is the only character allowed by GS1 that needs escaping in JSON.
-                appendUnescaped(name, text.replace("\"", "\\\""));
-            } else {
-                appendName(name).append(value);
-            }
-        });
-        // Every field is written with a leading comma. Replace the first field's comma with the opening brace.
-        json.setCharAt(start, '{');
-        json.append('}');
     }
 
     private void appendRound(TagRound round) {

@@ -2,6 +2,7 @@ package io.github.camelrfid.event;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -9,7 +10,25 @@ import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
-class TagJsonCacheTest {
+class EpcJsonWriterTest {
+    /** The tags of a product share a cache entry. Some of the random products are invalid, and have no EPC. */
+    @Test
+    void eachSgtinOfAProductGetsItsOwnSerialNumber() {
+        Random random = new Random(2);
+        for (int product = 0; product < 300; product++) {
+            ByteBuffer id = ByteBuffer.allocate(12).putLong(0x30L << 56 | random.nextLong() >>> 8);
+            long productBits = id.getLong(4) >>> 38 << 38;
+            for (long serial : new long[] {7, 8, 0, 1, 10, 1L << 32, (1L << 38) - 1, random.nextLong() >>> 26}) {
+                TagRead read = TagRead.of(
+                        TagType.GEN2,
+                        TagId.of(id.putLong(4, productBits | serial).array()));
+
+                assertThat(TagEvent.of(read, "dock", Instant.EPOCH).toMap().get("epc"))
+                        .isEqualTo(read.epc() == null ? null : read.epc().toMap());
+            }
+        }
+    }
+
     /**
      * The random reads are chosen to collide in the cache. Many have the same tag id, and differ only in their tag type
      * or PC word.
