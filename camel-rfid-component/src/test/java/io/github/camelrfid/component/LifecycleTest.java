@@ -97,7 +97,8 @@ class LifecycleTest {
         awaitUntil(
                 () -> readers.stream().allMatch(reader -> !reader.requests(0x34).isEmpty()));
 
-        awaitUntil(() -> componentThreads().size() <= Runtime.getRuntime().availableProcessors() + 1);
+        int eventLoops = Math.max(8, Runtime.getRuntime().availableProcessors());
+        awaitUntil(() -> componentThreads().size() <= eventLoops + 1);
     }
 
     @Test

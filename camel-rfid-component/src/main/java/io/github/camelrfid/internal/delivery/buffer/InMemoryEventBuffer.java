@@ -78,12 +78,18 @@ public final class InMemoryEventBuffer implements EventBuffer {
     }
 
     @Override
-    public synchronized void add(List<? extends RfidEvent> events) {
-        if (lateRecords.hasDatabases()) {
-            events.stream().map(lateRecords::match).filter(Objects::nonNull).forEach(this::keepJournal);
+    public void add(List<? extends RfidEvent> events) {
+        synchronized (this) {
+            if (lateRecords.hasDatabases()) {
+                events.stream().map(lateRecords::match).filter(Objects::nonNull).forEach(this::keepJournal);
+            }
+            enqueue(events, limits.dropThreshold());
+            if (!tryMarkDraining()) {
+                return;
+            }
         }
-        enqueue(events, limits.dropThreshold());
-        startDraining();
+        // The worker is woken after the monitor is released. It often starts at once, and would block on the monitor.
+        threads.workers().execute(this::drain);
     }
 
     @Override
@@ -176,10 +182,18 @@ public final class InMemoryEventBuffer implements EventBuffer {
     }
 
     private void startDraining() {
-        if (!draining && canStart()) {
-            draining = true;
+        if (tryMarkDraining()) {
             threads.workers().execute(this::drain);
         }
+    }
+
+    /** Returns true if the caller must start a worker, because an exchange can start and no worker drains the queue. */
+    private boolean tryMarkDraining() {
+        if (draining || !canStart()) {
+            return false;
+        }
+        draining = true;
+        return true;
     }
 
     private void drain() {
