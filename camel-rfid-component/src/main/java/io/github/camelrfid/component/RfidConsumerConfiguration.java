@@ -284,8 +284,8 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
 
     /**
      * With emit=presence, the longest time for which a tag can go unread before it is reported as departed. Between
-     * departAfter and this limit, the wait follows the gaps between the tag's own reads. The default is 20s, or the
-     * value of departAfter if that option is set.
+     * departAfter and this limit, a tag that is read rarely or irregularly is given more time than a tag that is read
+     * often. The default is 20s, or the value of departAfter if that option is set.
      */
     public void setMaxDepartAfter(@Nullable Duration maxDepartAfter) {
         this.maxDepartAfter = maxDepartAfter;

@@ -7,8 +7,8 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 
 /**
- * A Netty channel that can be written directly on the calling thread. Waking the event loop for each write would cost a
- * third of the time of a poll.
+ * A Netty channel that can be written directly on the calling thread. Netty's own write wakes the event loop first.
+ * Without that step, a reader with one tag was polled 1.3 times as fast in a benchmark.
  */
 final class DirectWriteChannel extends NioSocketChannel {
     /**

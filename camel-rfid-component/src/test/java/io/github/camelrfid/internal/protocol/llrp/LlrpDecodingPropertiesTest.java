@@ -18,7 +18,7 @@ import io.github.camelrfid.internal.protocol.llrp.codec.Vendor;
 import io.github.camelrfid.internal.protocol.llrp.inventory.LlrpOptions;
 import io.github.camelrfid.internal.protocol.llrp.inventory.ReaderRadioSettings;
 import io.github.camelrfid.internal.protocol.llrp.report.Capabilities;
-import io.github.camelrfid.internal.protocol.llrp.report.Notification;
+import io.github.camelrfid.internal.protocol.llrp.report.ReaderEventNotification;
 import io.github.camelrfid.internal.protocol.llrp.report.TagReportDecoder;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
 import io.github.camelrfid.internal.text.Hex;
@@ -202,7 +202,7 @@ class LlrpDecodingPropertiesTest {
     private static int countErrors(Frame frame) {
         List<Function<Frame, ?>> parsers = List.of(
                 LlrpStatus::of,
-                Notification::parse,
+                ReaderEventNotification::parse,
                 new LlrpCodec()::findConnectionRefusal,
                 message -> Capabilities.parse(LlrpStatus.parametersOf(message)),
                 message -> ReaderRadioSettings.parse(LlrpStatus.parametersOf(message)));

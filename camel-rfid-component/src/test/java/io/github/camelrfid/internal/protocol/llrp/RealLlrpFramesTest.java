@@ -11,15 +11,15 @@ import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.codec.Request;
-import io.github.camelrfid.internal.protocol.llrp.codec.FieldReader;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCodec;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpFieldDecoder;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpFrameDecoder;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpStatus;
 import io.github.camelrfid.internal.protocol.llrp.codec.Parameter;
 import io.github.camelrfid.internal.protocol.llrp.codec.Parameters;
 import io.github.camelrfid.internal.protocol.llrp.report.AccessResult;
 import io.github.camelrfid.internal.protocol.llrp.report.Capabilities;
-import io.github.camelrfid.internal.protocol.llrp.report.Notification;
+import io.github.camelrfid.internal.protocol.llrp.report.ReaderEventNotification;
 import io.github.camelrfid.internal.protocol.llrp.report.ReaderTime;
 import io.github.camelrfid.internal.protocol.llrp.report.TagReportDecoder;
 import io.github.camelrfid.internal.text.Hex;
@@ -110,7 +110,7 @@ class RealLlrpFramesTest {
             case 11 -> checkCapabilities(Capabilities.parse(LlrpStatus.parametersOf(frame)), known);
             case 12 -> checkConfiguration(LlrpStatus.parametersOf(frame), known);
             case 61 -> checkReport(frame, known.get("tags"));
-            case 63 -> checkNotification(Notification.parse(frame), known);
+            case 63 -> checkNotification(ReaderEventNotification.parse(frame), known);
             default -> {}
         }
     }
@@ -154,7 +154,7 @@ class RealLlrpFramesTest {
         Map<String, Stream<?>> values = Map.of(
                 "gpi", fields(reply, 225).map(port -> List.of(port.u16(), port.u8() >> 7, port.u8())),
                 "gpo", fields(reply, 219).map(port -> port.skip(2).u8() >> 7),
-                "connected", fields(reply, 221).filter(FieldReader::flag).map(FieldReader::u16),
+                "connected", fields(reply, 221).filter(LlrpFieldDecoder::flag).map(LlrpFieldDecoder::u16),
                 "keepalive", fields(reply, 220).flatMap(spec -> Stream.of(spec.u8(), spec.u32())),
                 "powerIndex",
                         fields(reply, 222)
@@ -169,7 +169,7 @@ class RealLlrpFramesTest {
                 .forEach(id -> assertEqualAsJson(Hex.format(id.skip(1).bytes(id.u16())), known.get("readerId")));
     }
 
-    private static Stream<FieldReader> fields(Parameters parameters, int type) {
+    private static Stream<LlrpFieldDecoder> fields(Parameters parameters, int type) {
         return parameters.all(type).stream().map(Parameter::fields);
     }
 
@@ -222,19 +222,19 @@ class RealLlrpFramesTest {
         }
     }
 
-    private static void checkNotification(Notification notification, JsonNode known) {
+    private static void checkNotification(ReaderEventNotification notification, JsonNode known) {
         assertThat(notification.time())
                 .isEqualTo(new ReaderTime(
                         known.path(known.has("utc") ? "utc" : "uptime").asLong(), known.has("utc")));
-        List<Notification.Event> events = switch (known.get("event").asText()) {
-            case "ConnectionAttemptEvent" -> List.of(new Notification.Connected());
-            case "ConnectionCloseEvent" -> List.of(new Notification.Closing());
+        List<ReaderEventNotification.Event> events = switch (known.get("event").asText()) {
+            case "ConnectionAttemptEvent" -> List.of(new ReaderEventNotification.Connected());
+            case "ConnectionCloseEvent" -> List.of(new ReaderEventNotification.Closing());
             case "GPIEvent" ->
-                List.of(new Notification.InputChanged(
+                List.of(new ReaderEventNotification.InputChanged(
                         known.get("GPIPortNumber").asInt(),
                         known.get("GPIEvent").asInt() == 1));
             case "ROSpecEvent" ->
-                List.of(new Notification.RoSpecChanged(
+                List.of(new ReaderEventNotification.RoSpecChanged(
                         known.get("ROSpecID").asLong(), known.get("EventType").asInt() == 0));
             default -> List.of();
         };

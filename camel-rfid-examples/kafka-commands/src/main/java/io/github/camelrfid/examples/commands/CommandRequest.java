@@ -67,7 +67,7 @@ final class CommandRequest {
     String fingerprint() {
         String essentials = Stream.of("operation", "tagId", "bank", "offset", "count", "data", "epc")
                 .map(name -> fields.path(name).toString())
-                .collect(Collectors.joining(","));
+                .collect(Collectors.joining(",", "", fields.has("tid") ? "," + fields.get("tid") : ""));
         return UUID.nameUUIDFromBytes(essentials.getBytes(UTF_8)).toString();
     }
 

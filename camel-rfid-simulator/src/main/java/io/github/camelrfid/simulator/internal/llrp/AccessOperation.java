@@ -56,14 +56,14 @@ final class AccessOperation {
     private byte[] data = new byte[0];
     private int lockPayload;
 
-    private AccessOperation(Kind kind, FieldReader in, ReaderModel model) {
+    private AccessOperation(Kind kind, LlrpFieldParser in, ReaderModel model) {
         this.kind = kind;
         this.impinj = model.isImpinj();
         this.id = in.u16();
         this.password = in.bytes(4);
     }
 
-    static AccessOperation parse(FieldReader in, ReaderModel model) {
+    static AccessOperation parse(LlrpFieldParser in, ReaderModel model) {
         Kind kind = switch (in.type()) {
             case ParameterType.READ -> Kind.READ;
             case ParameterType.WRITE -> Kind.WRITE;
@@ -81,7 +81,7 @@ final class AccessOperation {
         return operation;
     }
 
-    private void parseMemoryRange(FieldReader in) {
+    private void parseMemoryRange(LlrpFieldParser in) {
         bank = Gen2Chip.bank(in.u8() >> 6);
         word = in.u16();
         if (kind == Kind.READ) {
@@ -96,7 +96,7 @@ final class AccessOperation {
      * Parses the LLRP lock request for one memory area, and converts it to a Gen2 lock payload. The payload changes the
      * area's permalock bit only if a permanent lock or unlock is requested.
      */
-    private static int parseLockItem(FieldReader in) {
+    private static int parseLockItem(LlrpFieldParser in) {
         int bits = LOCK_BITS.get(inRange("Privilege", in.u8(), 0, 3));
         int shift = 8 - 2 * inRange("DataField", in.u8(), 0, 4);
         return ((0b10 | (bits & 1)) << (shift + 10)) | (bits << shift);

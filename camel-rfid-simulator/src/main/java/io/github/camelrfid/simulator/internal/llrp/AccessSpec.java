@@ -23,7 +23,7 @@ record AccessSpec(
         int count,
         Command command,
         Optional<Boolean> reportsAtOnce,
-        FieldReader source) {
+        LlrpFieldParser source) {
     private static final int IMPINJ_ACCESS_CONFIG = 40;
     private static final int IMPINJ_MAX_BLOCK_WRITTEN_WORDS = 64;
 
@@ -35,7 +35,7 @@ record AccessSpec(
         }
     }
 
-    static AccessSpec parse(FieldReader in, VendorDialect dialect) {
+    static AccessSpec parse(LlrpFieldParser in, VendorDialect dialect) {
         long id = in.u32();
         require(id != 0, "AccessSpecID must not be 0");
         int antenna = inRange("AntennaID", in.u16(), 0, ReaderModel.PORTS);
@@ -51,11 +51,11 @@ record AccessSpec(
         return new AccessSpec(id, antenna, roSpecId, count, command, reportsAtOnce, in);
     }
 
-    static boolean parseReportsAtOnce(FieldReader in) {
+    static boolean parseReportsAtOnce(LlrpFieldParser in) {
         return inRange("AccessReportTrigger", in.u8(), 0, 1) == 1;
     }
 
-    private static Command parseCommand(FieldReader in, VendorDialect dialect) {
+    private static Command parseCommand(LlrpFieldParser in, VendorDialect dialect) {
         List<Target> targets = in.one(
                 ParameterType.TAG_SPEC, spec -> spec.oneOrMore(ParameterType.TARGET_TAG, AccessSpec::parseTarget));
         inRange("The number of target patterns", targets.size(), 1, 2);
@@ -72,7 +72,7 @@ record AccessSpec(
         return new Command(targets, operations);
     }
 
-    private static Target parseTarget(FieldReader in) {
+    private static Target parseTarget(LlrpFieldParser in) {
         int bankAndMatch = in.u8();
         Target target = new Target(
                 Gen2Chip.bank(bankAndMatch >> 6), (bankAndMatch & 0x20) != 0, in.u16(), in.bits(), in.bits());

@@ -62,7 +62,7 @@ record AntennaSettings(int antenna, Optional<Integer> sensitivityIndex, Optional
                         Optional.of(model.isImpinj() ? SearchMode.DUAL_TARGET : SearchMode.SINGLE_TARGET)));
     }
 
-    static AntennaSettings parse(FieldReader in, VendorDialect dialect) {
+    static AntennaSettings parse(LlrpFieldParser in, VendorDialect dialect) {
         return new AntennaSettings(
                 inRange("AntennaID", in.u16(), 0, ReaderModel.PORTS),
                 in.optional(
@@ -74,7 +74,7 @@ record AntennaSettings(int antenna, Optional<Integer> sensitivityIndex, Optional
                         .orElse(Gen2.UNSET));
     }
 
-    private static Transmitter parseTransmitter(FieldReader in, ReaderModel model) {
+    private static Transmitter parseTransmitter(LlrpFieldParser in, ReaderModel model) {
         Transmitter transmitter = new Transmitter(in.u16(), in.u16(), in.u16());
         if (model.hops()) {
             require(transmitter.hopTable() == model.hopTableId(), "There is no hop table " + transmitter.hopTable());
@@ -86,7 +86,7 @@ record AntennaSettings(int antenna, Optional<Integer> sensitivityIndex, Optional
         return transmitter;
     }
 
-    private static Gen2 parseGen2(FieldReader in, VendorDialect dialect) {
+    private static Gen2 parseGen2(LlrpFieldParser in, VendorDialect dialect) {
         require(!in.flag(), "State-aware inventories are not supported");
         List<Filter> filters = in.all(ParameterType.FILTER, AntennaSettings::parseFilter);
         inRange("The number of filters", filters.size(), 0, dialect.model().maxFilters());
@@ -101,7 +101,7 @@ record AntennaSettings(int antenna, Optional<Integer> sensitivityIndex, Optional
         return new Gen2(Optional.of(filters), mode, singulation, parseSearchMode(in, dialect));
     }
 
-    private static Filter parseFilter(FieldReader in) {
+    private static Filter parseFilter(LlrpFieldParser in) {
         require(in.u8() >> 6 < 2, "Truncated replies are not supported");
         Filter mask = in.one(
                 ParameterType.FILTER_MASK,
@@ -114,10 +114,10 @@ record AntennaSettings(int antenna, Optional<Integer> sensitivityIndex, Optional
         return new Filter(mask.bank(), mask.address(), mask.bits(), action);
     }
 
-    private static Optional<SearchMode> parseSearchMode(FieldReader in, VendorDialect dialect) {
+    private static Optional<SearchMode> parseSearchMode(LlrpFieldParser in, VendorDialect dialect) {
         // Impinj's Custom parameters with the subtypes 26 to 28 set channel lists and a low duty cycle. The simulator
         // accepts them, but they have no effect.
-        Map<Integer, FieldReader> customs = dialect.readCustoms(in, IMPINJ_SEARCH_MODE, 26, 27, 28);
+        Map<Integer, LlrpFieldParser> customs = dialect.readCustoms(in, IMPINJ_SEARCH_MODE, 26, 27, 28);
         if (dialect.model().isZebra()) {
             return Optional.ofNullable(customs.get(ZEBRA_ANTENNA_CONFIG))
                     .map(config -> dialect.readCustoms(config).get(ZEBRA_QUERY_CONFIG))

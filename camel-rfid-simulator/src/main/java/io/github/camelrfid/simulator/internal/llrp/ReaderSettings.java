@@ -79,7 +79,7 @@ final class ReaderSettings {
     }
 
     /** Validates a whole request before anything is changed, because a refused request must have no effect. */
-    Change parseChange(FieldReader in, VendorDialect dialect) {
+    Change parseChange(LlrpFieldParser in, VendorDialect dialect) {
         boolean factoryReset = in.flag();
         List<Runnable> setup = new ArrayList<>();
         List<Runnable> radioOrOutput = new ArrayList<>();
@@ -98,8 +98,9 @@ final class ReaderSettings {
         in.optional(ParameterType.KEEPALIVE_SPEC, this::parseKeepalive).ifPresent(setup::add);
         radioOrOutput.addAll(in.all(ParameterType.GPO, port -> parsePort(port, outputs)));
         setup.addAll(in.all(ParameterType.GPI, port -> parsePort(port, enabledInputs)));
-        in.optional(ParameterType.HOLD, FieldReader::flag).ifPresent(on -> setup.add(() -> hold = on));
-        FieldReader monitor = dialect.readCustoms(in, IMPINJ_LINK_MONITOR, IMPINJ_REPORT_BUFFER, IMPINJ_ACCESS_CONFIG)
+        in.optional(ParameterType.HOLD, LlrpFieldParser::flag).ifPresent(on -> setup.add(() -> hold = on));
+        LlrpFieldParser monitor = dialect.readCustoms(
+                        in, IMPINJ_LINK_MONITOR, IMPINJ_REPORT_BUFFER, IMPINJ_ACCESS_CONFIG)
                 .get(IMPINJ_LINK_MONITOR);
         if (monitor != null && model.isImpinj()) {
             int limit = inRange("LinkMonitorMode", monitor.u16(), 0, 1) * monitor.u16();
@@ -118,12 +119,12 @@ final class ReaderSettings {
         stamp++;
     }
 
-    private Runnable parseSwitch(FieldReader in) {
+    private Runnable parseSwitch(LlrpFieldParser in) {
         Event event = Event.values()[inRange("EventType", in.u16(), 0, Event.values().length - 1)];
         return in.flag() ? () -> events.add(event) : () -> events.remove(event);
     }
 
-    private Runnable parseGain(FieldReader in) {
+    private Runnable parseGain(LlrpFieldParser in) {
         if (!model.canSetGain()) {
             throw RefusalException.of(RefusalException.UNSUPPORTED_PARAMETER, "Antenna properties cannot be set");
         }
@@ -133,14 +134,14 @@ final class ReaderSettings {
         return () -> gainsCentiDbi[antenna] = gain;
     }
 
-    private Runnable parseKeepalive(FieldReader in) {
+    private Runnable parseKeepalive(LlrpFieldParser in) {
         boolean periodic = inRange("KeepaliveTriggerType", in.u8(), 0, 1) == 1;
         long period = in.millisAsMicros();
         require(!periodic || period > 0, "A periodic keepalive needs a period");
         return () -> keepalivePeriod = periodic ? period : 0;
     }
 
-    private static Runnable parsePort(FieldReader in, BitSet ports) {
+    private static Runnable parsePort(LlrpFieldParser in, BitSet ports) {
         int port = inRange("The port number", in.u16(), 1, PORTS);
         boolean on = in.flag();
         if (in.type() == ParameterType.GPI) {
@@ -150,7 +151,7 @@ final class ReaderSettings {
     }
 
     /** Adds the settings that a GET_READER_CONFIG request asks for to the reply. */
-    void addTo(FieldWriter reply, FieldReader request, VendorDialect dialect) {
+    void addTo(FieldWriter reply, LlrpFieldParser request, VendorDialect dialect) {
         List<Integer> antennaIds = ports("AntennaID", request.u16());
         int what = inRange("RequestedData", request.u8(), 0, 11);
         List<Integer> inputIds = ports("GPIPortNum", request.u16());

@@ -60,13 +60,13 @@ record ReportSpec(Trigger trigger, int entries, Set<Value> values, List<AccessOp
         }
     }
 
-    static ReportSpec parse(FieldReader in, VendorDialect dialect) {
+    static ReportSpec parse(LlrpFieldParser in, VendorDialect dialect) {
         Trigger trigger = Trigger.values()[RefusalException.inRange("ROReportTrigger", in.u8(), 0, 2)];
         int entries = in.u16();
         Set<Value> values = in.one(ParameterType.REPORT_CONTENTS, ReportSpec::parseContents);
-        Map<Integer, FieldReader> customs = dialect.readCustoms(in, IMPINJ_CONTENTS);
-        FieldReader impinj = dialect.impinjEnabled() ? customs.get(IMPINJ_CONTENTS) : null;
-        FieldReader zebra = customs.get(ZEBRA_CONTENTS);
+        Map<Integer, LlrpFieldParser> customs = dialect.readCustoms(in, IMPINJ_CONTENTS);
+        LlrpFieldParser impinj = dialect.impinjEnabled() ? customs.get(IMPINJ_CONTENTS) : null;
+        LlrpFieldParser zebra = customs.get(ZEBRA_CONTENTS);
         if (zebra != null && (zebra.u32() & ZEBRA_PHASE_SWITCH) != 0) {
             values.add(Value.PHASE);
         }
@@ -74,9 +74,9 @@ record ReportSpec(Trigger trigger, int entries, Set<Value> values, List<AccessOp
                 trigger, entries, values, impinj == null ? List.of() : parseImpinjSwitches(impinj, dialect, values));
     }
 
-    private static Set<Value> parseContents(FieldReader in) {
+    private static Set<Value> parseContents(LlrpFieldParser in) {
         int contents = in.u16();
-        int gen2 = in.optional(ParameterType.GEN2_CONTENTS, FieldReader::u8).orElse(0);
+        int gen2 = in.optional(ParameterType.GEN2_CONTENTS, LlrpFieldParser::u8).orElse(0);
         Set<Value> values = EnumSet.allOf(Value.class);
         values.removeIf(value -> (value.contentsBit & contents) == 0 && (value.gen2Bit & gen2) == 0);
         return values;
@@ -86,16 +86,18 @@ record ReportSpec(Trigger trigger, int entries, Set<Value> values, List<AccessOp
      * Parses Impinj's report settings. Adds the extra values that they enable, such as the phase, to {@code values}.
      * Returns the memory reads that the reader is to perform on every tag.
      */
-    private static List<AccessOperation> parseImpinjSwitches(FieldReader in, VendorDialect dialect, Set<Value> values) {
-        Map<Integer, FieldReader> switches = dialect.readCustoms(in, 51, 52, 53, IMPINJ_GPS, IMPINJ_OPTIMIZED_READ, 67);
+    private static List<AccessOperation> parseImpinjSwitches(
+            LlrpFieldParser in, VendorDialect dialect, Set<Value> values) {
+        Map<Integer, LlrpFieldParser> switches =
+                dialect.readCustoms(in, 51, 52, 53, IMPINJ_GPS, IMPINJ_OPTIMIZED_READ, 67);
         in.requireEnd();
         IMPINJ_SWITCHES.forEach((subtype, value) -> {
-            FieldReader setting = switches.get(subtype);
+            LlrpFieldParser setting = switches.get(subtype);
             if (setting != null && setting.u16() == 1) {
                 values.add(value);
             }
         });
-        FieldReader optimized = switches.get(IMPINJ_OPTIMIZED_READ);
+        LlrpFieldParser optimized = switches.get(IMPINJ_OPTIMIZED_READ);
         if (optimized == null || optimized.u16() != 1) {
             return List.of();
         }

@@ -19,7 +19,7 @@ record RequestHandler(ReaderState state, RoSpecScheduler roSpecs, HostConnection
         if (request.action() != LlrpFraming.VERSION) {
             throw RefusalException.notUnderstood(RefusalException.UNSUPPORTED_VERSION, "Only LLRP 1.0.1 is supported");
         }
-        FieldReader in = body(request);
+        LlrpFieldParser in = body(request);
         switch (request.code()) {
             case MessageType.KEEPALIVE_ACK -> connection.onKeepaliveAcknowledged();
             case MessageType.ENABLE_EVENTS_AND_REPORTS -> state.buffer().release();
@@ -39,7 +39,7 @@ record RequestHandler(ReaderState state, RoSpecScheduler roSpecs, HostConnection
         return Optional.empty();
     }
 
-    private void executeWithStatus(RequestContext request, FieldReader in, FieldWriter reply) {
+    private void executeWithStatus(RequestContext request, LlrpFieldParser in, FieldWriter reply) {
         VendorDialect dialect = connection.dialect();
         switch (request.code()) {
             case MessageType.GET_READER_CAPABILITIES -> {
@@ -90,7 +90,7 @@ record RequestHandler(ReaderState state, RoSpecScheduler roSpecs, HostConnection
         state.buffer().discardHeldReports();
     }
 
-    private FieldWriter enableExtensions(FieldReader in) {
+    private FieldWriter enableExtensions(LlrpFieldParser in) {
         long vendor = in.u32();
         int subtype = in.u8();
         if (!state.model().isImpinj() || vendor != ReaderModel.IMPINJ || subtype != IMPINJ_ENABLE) {
@@ -125,17 +125,17 @@ record RequestHandler(ReaderState state, RoSpecScheduler roSpecs, HostConnection
         }
     }
 
-    private AccessSpec parseAccessSpec(FieldReader in) {
+    private AccessSpec parseAccessSpec(LlrpFieldParser in) {
         AccessSpec spec = in.one(ParameterType.ACCESSSPEC, fields -> AccessSpec.parse(fields, connection.dialect()));
         in.requireEnd();
         return spec;
     }
 
-    private static FieldReader body(RequestContext request) {
-        return new FieldReader(request.code(), request.copyRemaining().readRemaining());
+    private static LlrpFieldParser body(RequestContext request) {
+        return new LlrpFieldParser(request.code(), request.copyRemaining().readRemaining());
     }
 
-    private static long specId(FieldReader in) {
+    private static long specId(LlrpFieldParser in) {
         long id = in.u32();
         in.requireEnd();
         return id;

@@ -21,7 +21,7 @@ record RoSpec(
         Stop stop,
         List<AiSpec> aiSpecs,
         Optional<ReportSpec> report,
-        FieldReader source) {
+        LlrpFieldParser source) {
 
     /** The condition that starts a ROSpec. If no component is set, only the request START_ROSPEC starts it. */
     record Start(boolean immediate, Optional<Period> period, Optional<GpiLevel> gpi) {}
@@ -63,7 +63,7 @@ record RoSpec(
 
     private record Boundary(Start start, Stop stop) {}
 
-    static RoSpec parse(FieldReader in, VendorDialect dialect) {
+    static RoSpec parse(LlrpFieldParser in, VendorDialect dialect) {
         ReaderModel model = dialect.model();
         long id = in.u32();
         require(id != 0, "ROSpecID must not be 0");
@@ -80,7 +80,7 @@ record RoSpec(
         return new RoSpec(id, priority, boundary.start(), boundary.stop(), aiSpecs, report, in);
     }
 
-    private static Start parseStart(FieldReader in, ReaderModel model) {
+    private static Start parseStart(LlrpFieldParser in, ReaderModel model) {
         int kind = inRange("ROSpecStartTriggerType", in.u8(), 0, 3);
         Optional<Period> period = in.optional(
                 ParameterType.PERIODIC_TRIGGER,
@@ -92,7 +92,7 @@ record RoSpec(
         return new Start(kind == 1, triggerValue(period, kind == 2, model), gpiValue(gpi, kind == 3, model));
     }
 
-    private static Stop parseStop(FieldReader in, ReaderModel model) {
+    private static Stop parseStop(LlrpFieldParser in, ReaderModel model) {
         boolean canObserve =
                 in.type() == ParameterType.AISPEC_STOP_TRIGGER && !model.has(LlrpVariant.NO_OBSERVATION_TRIGGER);
         int kind = inRange("The stop trigger type", in.u8(), 0, canObserve ? 3 : 2);
@@ -125,17 +125,17 @@ record RoSpec(
         return gpi;
     }
 
-    private static GpiLevel parseGpi(FieldReader in) {
+    private static GpiLevel parseGpi(LlrpFieldParser in) {
         return new GpiLevel(in.u16(), in.flag(), in.millisAsMicros());
     }
 
-    private static Observation parseObservation(FieldReader in) {
+    private static Observation parseObservation(LlrpFieldParser in) {
         Goal goal = Goal.values()[inRange("TriggerType", in.u8(), 0, 2)];
         in.u8(); // This byte is reserved.
         return new Observation(goal, in.u16(), in.u16(), in.u16() * 1000L, in.millisAsMicros());
     }
 
-    private static AiSpec parseAiSpec(FieldReader in, VendorDialect dialect) {
+    private static AiSpec parseAiSpec(LlrpFieldParser in, VendorDialect dialect) {
         List<Integer> antennas = new ArrayList<>();
         for (int count = in.u16(); count > 0; count--) {
             antennas.add(inRange("AntennaID", in.u16(), 0, ReaderModel.PORTS));
@@ -159,7 +159,7 @@ record RoSpec(
                 inventories);
     }
 
-    private static InventorySpec parseInventorySpec(FieldReader in, VendorDialect dialect) {
+    private static InventorySpec parseInventorySpec(LlrpFieldParser in, VendorDialect dialect) {
         int id = inRange("InventoryParameterSpecID", in.u16(), 1, 0xFFFF);
         require(in.u8() == 1, "ProtocolID must be 1, which is Gen2");
         List<AntennaSettings> settings =

@@ -16,8 +16,8 @@ record VendorDialect(ReaderModel model, boolean impinjEnabled) {
      * refused if a parameter belongs to another vendor, or if an Impinj reader does not expect it at this position. A
      * Zebra reader accepts all of its vendor's subtypes.
      */
-    Map<Integer, FieldReader> readCustoms(FieldReader parent, Integer... impinjSubtypes) {
-        Map<Integer, FieldReader> customs = new HashMap<>();
+    Map<Integer, LlrpFieldParser> readCustoms(LlrpFieldParser parent, Integer... impinjSubtypes) {
+        Map<Integer, LlrpFieldParser> customs = new HashMap<>();
         parent.all(ParameterType.CUSTOM, custom -> {
             long vendor = custom.u32();
             int subtype = (int) custom.u32();

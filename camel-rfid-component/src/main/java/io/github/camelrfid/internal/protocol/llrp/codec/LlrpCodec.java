@@ -73,7 +73,7 @@ public final class LlrpCodec implements ProtocolCodec {
             return Optional.empty();
         }
         try {
-            return FieldReader.of(frame)
+            return LlrpFieldDecoder.of(frame)
                     .parameters()
                     .inside(ParameterType.READER_EVENT_NOTIFICATION_DATA, 0)
                     .first(ParameterType.CONNECTION_ATTEMPT_EVENT)

@@ -35,7 +35,7 @@ public record LlrpStatus(int code, String text, String location) {
 
     /** Returns the status of a reply or of an ERROR_MESSAGE, or throws a {@link MalformedMessageException}. */
     public static LlrpStatus of(Frame reply) {
-        FieldReader status =
+        LlrpFieldDecoder status =
                 parametersOf(reply).require(ParameterType.LLRP_STATUS).fields();
         int code = status.u16();
         if (code == 0 && reply.code() == MessageType.ERROR_MESSAGE) {
@@ -46,7 +46,7 @@ public record LlrpStatus(int code, String text, String location) {
 
     /** Returns the parameters of a reply. In a custom message, they follow the vendor and the subtype. */
     public static Parameters parametersOf(Frame reply) {
-        return FieldReader.of(reply)
+        return LlrpFieldDecoder.of(reply)
                 .skip(reply.code() == MessageType.CUSTOM_MESSAGE ? 5 : 0)
                 .parameters();
     }
@@ -56,7 +56,8 @@ public record LlrpStatus(int code, String text, String location) {
         Parameters level = errors;
         while (path.size() < MAX_DEPTH
                 && level.first(ParameterType.PARAMETER_ERROR).isPresent()) {
-            FieldReader error = level.require(ParameterType.PARAMETER_ERROR).fields();
+            LlrpFieldDecoder error =
+                    level.require(ParameterType.PARAMETER_ERROR).fields();
             path.add("parameter " + error.u16());
             level = error.skip(2).parameters();
         }

@@ -19,7 +19,7 @@ public final class Parameter {
     }
 
     /** Returns a new reader that is positioned at the first field. */
-    public FieldReader fields() {
-        return new FieldReader(bytes, from, to);
+    public LlrpFieldDecoder fields() {
+        return new LlrpFieldDecoder(bytes, from, to);
     }
 }

@@ -17,7 +17,7 @@ final class TagPasswordFinder {
     /** Masks the whole body if a message that can hold passwords is malformed. */
     static BitSet find(byte[] frame) {
         TagPasswordFinder finder = new TagPasswordFinder();
-        FieldReader body = new FieldReader(frame, LlrpFrameDecoder.HEADER_BYTES, frame.length);
+        LlrpFieldDecoder body = new LlrpFieldDecoder(frame, LlrpFrameDecoder.HEADER_BYTES, frame.length);
         try {
             switch (BigEndian.word(frame, 0) & 0x3FF) {
                 case MessageType.ADD_ACCESSSPEC, MessageType.GET_ACCESSSPECS_RESPONSE ->
@@ -37,7 +37,7 @@ final class TagPasswordFinder {
      * Masks the content of a vendor-specific message, because it could hold a password. The exceptions are subtypes 21
      * and 22: the request that enables Impinj's extensions and its reply, which are known to hold no secret.
      */
-    private void searchCustomMessage(FieldReader body) {
+    private void searchCustomMessage(LlrpFieldDecoder body) {
         int subtype = body.skip(4).u8();
         if (subtype != 21 && subtype != 22) {
             mask(body, body.remaining());
@@ -61,7 +61,7 @@ final class TagPasswordFinder {
     }
 
     private void searchOperation(Parameter operation) {
-        FieldReader fields = operation.fields();
+        LlrpFieldDecoder fields = operation.fields();
         switch (operation.type()) {
             case ParameterType.C1G2_TAG_SPEC -> fields.parameters().all().forEach(this::searchTarget);
             case ParameterType.C1G2_READ,
@@ -79,16 +79,16 @@ final class TagPasswordFinder {
     }
 
     private void searchTarget(Parameter target) {
-        FieldReader fields = target.fields();
+        LlrpFieldDecoder fields = target.fields();
         if (isReservedBank(fields.u8())) {
             mask(fields, fields.remaining());
         }
     }
 
     private void searchTagEntry(Parameter entry) {
-        FieldReader content = entry.fields();
+        LlrpFieldDecoder content = entry.fields();
         for (Parameter result : content.parameters().all(ParameterType.C1G2_READ_RESULT)) {
-            FieldReader fields = result.fields().skip(1);
+            LlrpFieldDecoder fields = result.fields().skip(1);
             if (TagOperationIds.mayReadPasswords(fields.u16())) {
                 mask(fields.skip(2), fields.remaining());
             }
@@ -104,11 +104,11 @@ final class TagPasswordFinder {
     }
 
     private void maskAll(Parameter unknown) {
-        FieldReader fields = unknown.fields();
+        LlrpFieldDecoder fields = unknown.fields();
         mask(fields, fields.remaining());
     }
 
-    private void mask(FieldReader fields, int count) {
+    private void mask(LlrpFieldDecoder fields, int count) {
         secrets.set(fields.position(), fields.skip(count).position());
     }
 }

@@ -5,9 +5,9 @@ import static io.github.camelrfid.internal.protocol.llrp.codec.LlrpWriter.parame
 import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.protocol.llrp.codec.ConfigRequests;
 import io.github.camelrfid.internal.protocol.llrp.codec.ConfigRequests.Part;
-import io.github.camelrfid.internal.protocol.llrp.codec.FieldReader;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCodec;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCommands;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpFieldDecoder;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpStatus;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpWriter;
 import io.github.camelrfid.internal.protocol.llrp.codec.MalformedMessageException;
@@ -154,7 +154,7 @@ final class ReaderSetup {
         try {
             return channel.trySend(enable)
                     .filter(reply -> reply.code() == MessageType.CUSTOM_MESSAGE)
-                    .filter(reply -> FieldReader.of(reply).u32() == Vendor.IMPINJ)
+                    .filter(reply -> LlrpFieldDecoder.of(reply).u32() == Vendor.IMPINJ)
                     .filter(reply -> LlrpStatus.of(reply).isSuccess())
                     .isPresent();
         } catch (MalformedMessageException e) {
@@ -234,7 +234,7 @@ final class ReaderSetup {
         LlrpCommands.tryQuery(
                 channel, ConfigRequests.get(Part.ANTENNA_PROPERTIES).withExtraWait(ANTENNA_TEST_TIME), reply -> {
                     for (Parameter properties : reply.all(ParameterType.ANTENNA_PROPERTIES)) {
-                        FieldReader fields = properties.fields();
+                        LlrpFieldDecoder fields = properties.fields();
                         boolean connected = fields.flag();
                         int antenna = fields.u16();
                         if (connected || antennas.contains(antenna)) {

@@ -15,7 +15,7 @@ import io.github.camelrfid.internal.protocol.llrp.inventory.InputLevel;
 import io.github.camelrfid.internal.protocol.llrp.inventory.InputTrigger;
 import io.github.camelrfid.internal.protocol.llrp.inventory.InventoryPlan.Purpose;
 import io.github.camelrfid.internal.protocol.llrp.report.Capabilities;
-import io.github.camelrfid.internal.protocol.llrp.report.Notification;
+import io.github.camelrfid.internal.protocol.llrp.report.ReaderEventNotification;
 import io.github.camelrfid.internal.protocol.llrp.report.ReaderTime;
 import io.github.camelrfid.internal.protocol.llrp.report.TagReportDecoder;
 import io.github.camelrfid.internal.reader.ReaderEvent;
@@ -233,22 +233,22 @@ final class UnsolicitedMessageRouter {
     }
 
     private void onNotification(Frame message, Consumer<ReaderEvent> events) {
-        Notification notification;
+        ReaderEventNotification notification;
         try {
-            notification = Notification.parse(message);
+            notification = ReaderEventNotification.parse(message);
         } catch (MalformedMessageException e) {
             session.onMalformedFrame(message);
             return;
         }
-        for (Notification.Event event : notification.events()) {
-            if (event instanceof Notification.Connected) {
+        for (ReaderEventNotification.Event event : notification.events()) {
+            if (event instanceof ReaderEventNotification.Connected) {
                 decoder.forgetValues();
                 held.onConnected(notification.time());
-            } else if (event instanceof Notification.RoSpecChanged change) {
+            } else if (event instanceof ReaderEventNotification.RoSpecChanged change) {
                 onRoSpecChanged(change, notification.time());
-            } else if (event instanceof Notification.InputChanged input) {
+            } else if (event instanceof ReaderEventNotification.InputChanged input) {
                 onInputChanged(new InputLevel(input.pin(), input.high()), events);
-            } else if (event instanceof Notification.BufferOverflowed) {
+            } else if (event instanceof ReaderEventNotification.BufferOverflowed) {
                 onReadsLost("the report buffer of the " + session + " overflowed", events);
             } else {
                 report(event);
@@ -256,7 +256,7 @@ final class UnsolicitedMessageRouter {
         }
     }
 
-    private void onRoSpecChanged(Notification.RoSpecChanged change, @Nullable ReaderTime time) {
+    private void onRoSpecChanged(ReaderEventNotification.RoSpecChanged change, @Nullable ReaderTime time) {
         if (change.started()) {
             held.onInventoryStarted(time);
         }
@@ -281,18 +281,18 @@ final class UnsolicitedMessageRouter {
         }
     }
 
-    private void report(Notification.Event event) {
-        if (event instanceof Notification.AntennaChanged change) {
+    private void report(ReaderEventNotification.Event event) {
+        if (event instanceof ReaderEventNotification.AntennaChanged change) {
             warnings.onAntenna(change.antenna(), change.connected());
-        } else if (event instanceof Notification.ReaderProblem problem) {
+        } else if (event instanceof ReaderEventNotification.ReaderProblem problem) {
             warnings.onException(problem.text());
-        } else if (event instanceof Notification.BufferFilling buffer && bufferLog.tryAcquire()) {
+        } else if (event instanceof ReaderEventNotification.BufferFilling buffer && bufferLog.tryAcquire()) {
             LOG.warn(
                     "The report buffer of the {} is {}% full. Reads are lost if it overflows. Check the network",
                     session, buffer.percent());
-        } else if (event instanceof Notification.OtherClientRejected && otherClientLog.tryAcquire()) {
+        } else if (event instanceof ReaderEventNotification.OtherClientRejected && otherClientLog.tryAcquire()) {
             LOG.warn("Another client tried to connect to the {}, and the reader rejected it", session);
-        } else if (event instanceof Notification.Closing) {
+        } else if (event instanceof ReaderEventNotification.Closing) {
             LOG.info("The {} is closing the connection", session);
         }
     }

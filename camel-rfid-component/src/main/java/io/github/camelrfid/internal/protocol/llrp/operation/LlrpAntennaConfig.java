@@ -3,8 +3,8 @@ package io.github.camelrfid.internal.protocol.llrp.operation;
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.internal.protocol.llrp.codec.ConfigRequests;
 import io.github.camelrfid.internal.protocol.llrp.codec.ConfigRequests.Part;
-import io.github.camelrfid.internal.protocol.llrp.codec.FieldReader;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCommands;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpFieldDecoder;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpWriter;
 import io.github.camelrfid.internal.protocol.llrp.codec.Parameter;
 import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
@@ -169,7 +169,7 @@ final class LlrpAntennaConfig {
 
     private static Map<Column, Integer> parse(Parameter antenna, Capabilities reader) {
         Map<Column, Integer> row = new EnumMap<>(Column.class);
-        FieldReader fields = antenna.fields();
+        LlrpFieldDecoder fields = antenna.fields();
         row.put(Column.ANTENNA, fields.u16());
         Parameters parts = fields.parameters();
         parts.first(ParameterType.RF_TRANSMITTER).map(Parameter::fields).ifPresent(transmitter -> {
@@ -252,11 +252,11 @@ final class LlrpAntennaConfig {
     }
 
     private static LlrpWriter rewrite(Parameter antenna, Map<Column, Integer> changes, Capabilities reader) {
-        FieldReader fields = antenna.fields();
+        LlrpFieldDecoder fields = antenna.fields();
         LlrpWriter copy = LlrpWriter.parameter(antenna.type()).u16(fields.u16());
         for (Parameter part : fields.parameters().all()) {
             if (part.type() == ParameterType.C1G2_INVENTORY_COMMAND) {
-                FieldReader command = part.fields();
+                LlrpFieldDecoder command = part.fields();
                 LlrpWriter gen2 = LlrpWriter.parameter(part.type()).u8(command.u8());
                 command.parameters().all().forEach(child -> gen2.add(rewriteFields(child, changes, reader)));
                 copy.add(gen2);
@@ -268,7 +268,7 @@ final class LlrpAntennaConfig {
     }
 
     private static LlrpWriter rewriteFields(Parameter parameter, Map<Column, Integer> changes, Capabilities reader) {
-        FieldReader fields = parameter.fields();
+        LlrpFieldDecoder fields = parameter.fields();
         LlrpWriter copy = LlrpWriter.parameter(parameter.type());
         switch (parameter.type()) {
             case ParameterType.RF_TRANSMITTER ->

@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.protocol.llrp.report;
 
-import io.github.camelrfid.internal.protocol.llrp.codec.FieldReader;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpFieldDecoder;
 import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
 
 /**
@@ -12,7 +12,7 @@ import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record AccessResult(int type, int code, int operationId, byte[] data, int wordsWritten) {
-    static AccessResult parse(int type, FieldReader fields) {
+    static AccessResult parse(int type, LlrpFieldDecoder fields) {
         int code = fields.u8();
         int operationId = fields.u16();
         byte[] data = type == ParameterType.C1G2_READ_RESULT ? fields.words() : new byte[0];

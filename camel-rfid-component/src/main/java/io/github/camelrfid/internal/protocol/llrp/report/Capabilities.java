@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.protocol.llrp.report;
 
-import io.github.camelrfid.internal.protocol.llrp.codec.FieldReader;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpFieldDecoder;
 import io.github.camelrfid.internal.protocol.llrp.codec.Parameter;
 import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
 import io.github.camelrfid.internal.protocol.llrp.codec.Parameters;
@@ -58,25 +58,25 @@ public record Capabilities(
 
     /** Parses the reply to GET_READER_CAPABILITIES. */
     public static Capabilities parse(Parameters reply) {
-        FieldReader general = fieldsOrZeros(reply, ParameterType.GENERAL_DEVICE_CAPABILITIES, 14);
+        LlrpFieldDecoder general = fieldsOrZeros(reply, ParameterType.GENERAL_DEVICE_CAPABILITIES, 14);
         int antennas = general.u16();
         boolean hasUtcClock = (general.u16() & 0x4000) != 0;
         long vendor = general.u32();
         long model = general.u32();
         String firmware = general.text();
-        FieldReader gpio = fieldsOrZeros(general.parameters(), ParameterType.GPIO_CAPABILITIES, 4);
+        LlrpFieldDecoder gpio = fieldsOrZeros(general.parameters(), ParameterType.GPIO_CAPABILITIES, 4);
 
-        FieldReader llrp = fieldsOrZeros(reply, ParameterType.LLRP_CAPABILITIES, 24);
+        LlrpFieldDecoder llrp = fieldsOrZeros(reply, ParameterType.LLRP_CAPABILITIES, 24);
         int features = llrp.u8();
-        FieldReader gen2 = fieldsOrZeros(reply, ParameterType.C1G2_LLRP_CAPABILITIES, 3);
+        LlrpFieldDecoder gen2 = fieldsOrZeros(reply, ParameterType.C1G2_LLRP_CAPABILITIES, 3);
         boolean canBlockWrite = (gen2.u8() & 0x40) != 0;
         int filters = gen2.u16();
 
-        FieldReader regulatory = fieldsOrZeros(reply, ParameterType.REGULATORY_CAPABILITIES, 4);
+        LlrpFieldDecoder regulatory = fieldsOrZeros(reply, ParameterType.REGULATORY_CAPABILITIES, 4);
         int country = regulatory.u16();
         int standard = regulatory.u16();
         Parameters band = regulatory.parameters().inside(ParameterType.UHF_BAND_CAPABILITIES, 0);
-        FieldReader frequencies = fieldsOrZeros(band, ParameterType.FREQUENCY_INFORMATION, 1);
+        LlrpFieldDecoder frequencies = fieldsOrZeros(band, ParameterType.FREQUENCY_INFORMATION, 1);
         boolean hopping = frequencies.flag();
         Parameters tables = frequencies.parameters();
 
@@ -102,11 +102,11 @@ public record Capabilities(
                 parseRfModes(band));
     }
 
-    private static FieldReader fieldsOrZeros(Parameters parameters, int type, int fieldBytes) {
+    private static LlrpFieldDecoder fieldsOrZeros(Parameters parameters, int type, int fieldBytes) {
         return parameters
                 .first(type)
                 .map(Parameter::fields)
-                .orElseGet(() -> new FieldReader(new byte[fieldBytes], 0, fieldBytes));
+                .orElseGet(() -> new LlrpFieldDecoder(new byte[fieldBytes], 0, fieldBytes));
     }
 
     private static List<PowerLevel> parsePowerLevels(Parameters band) {
@@ -119,13 +119,13 @@ public record Capabilities(
     private static Map<Integer, List<Integer>> parseHopTables(Parameters tables) {
         Map<Integer, List<Integer>> byId = new LinkedHashMap<>();
         for (Parameter table : tables.all(ParameterType.FREQUENCY_HOP_TABLE)) {
-            FieldReader fields = table.fields();
+            LlrpFieldDecoder fields = table.fields();
             byId.put(fields.u8(), parseFrequencies(fields.skip(1)));
         }
         return Collections.unmodifiableMap(byId);
     }
 
-    private static List<Integer> parseFrequencies(FieldReader fields) {
+    private static List<Integer> parseFrequencies(LlrpFieldDecoder fields) {
         return Stream.generate(() -> (int) fields.u32()).limit(fields.u16()).toList();
     }
 

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagType;
-import io.github.camelrfid.internal.protocol.llrp.codec.FieldReader;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpFieldDecoder;
 import io.github.camelrfid.internal.protocol.llrp.codec.MalformedMessageException;
 import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
 import io.github.camelrfid.internal.protocol.llrp.codec.TagOperationIds;
@@ -249,7 +249,7 @@ public final class TagReportDecoder {
         if (type == ParameterType.CUSTOM) {
             readCustom(bytes, from, to);
         } else if (type >= ParameterType.C1G2_READ_RESULT && type <= ParameterType.C1G2_BLOCK_WRITE_RESULT) {
-            return readResult(type, new FieldReader(bytes, from, to));
+            return readResult(type, new LlrpFieldDecoder(bytes, from, to));
         }
         return true;
     }
@@ -263,7 +263,7 @@ public final class TagReportDecoder {
         return true;
     }
 
-    private boolean readResult(int type, FieldReader fields) {
+    private boolean readResult(int type, LlrpFieldDecoder fields) {
         AccessResult result;
         try {
             result = AccessResult.parse(type, fields);

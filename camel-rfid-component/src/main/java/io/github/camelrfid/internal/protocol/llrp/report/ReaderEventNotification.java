@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.protocol.llrp.report;
 
 import io.github.camelrfid.internal.codec.Frame;
-import io.github.camelrfid.internal.protocol.llrp.codec.FieldReader;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpFieldDecoder;
 import io.github.camelrfid.internal.protocol.llrp.codec.MalformedMessageException;
 import io.github.camelrfid.internal.protocol.llrp.codec.Parameter;
 import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param time null if the reader sent no time
  * @param events the events that the driver acts on. Others, such as frequency hops, are left out
  */
-public record Notification(@Nullable ReaderTime time, List<Event> events) {
+public record ReaderEventNotification(@Nullable ReaderTime time, List<Event> events) {
     /** One event of a notification. */
     public sealed interface Event {}
 
@@ -48,8 +48,8 @@ public record Notification(@Nullable ReaderTime time, List<Event> events) {
     public record AntennaChanged(int antenna, boolean connected) implements Event {}
 
     /** Parses the message, or throws a {@link MalformedMessageException}. */
-    public static Notification parse(Frame message) {
-        Parameters content = FieldReader.of(message)
+    public static ReaderEventNotification parse(Frame message) {
+        Parameters content = LlrpFieldDecoder.of(message)
                 .parameters()
                 .require(ParameterType.READER_EVENT_NOTIFICATION_DATA)
                 .fields()
@@ -58,7 +58,7 @@ public record Notification(@Nullable ReaderTime time, List<Event> events) {
                 .or(() -> content.first(ParameterType.UPTIME))
                 .map(stamp -> new ReaderTime(stamp.fields().u64(), stamp.type() == ParameterType.UTC_TIMESTAMP))
                 .orElse(null);
-        return new Notification(
+        return new ReaderEventNotification(
                 time,
                 content.all().stream()
                         .flatMap(parameter -> Stream.ofNullable(parseEvent(parameter)))
@@ -66,7 +66,7 @@ public record Notification(@Nullable ReaderTime time, List<Event> events) {
     }
 
     private static @Nullable Event parseEvent(Parameter parameter) {
-        FieldReader fields = parameter.fields();
+        LlrpFieldDecoder fields = parameter.fields();
         return switch (parameter.type()) {
             case ParameterType.GPI_EVENT -> new InputChanged(fields.u16(), fields.flag());
             case ParameterType.REPORT_BUFFER_LEVEL_WARNING_EVENT -> new BufferFilling(fields.u8());

@@ -13,7 +13,7 @@ import java.util.List;
  * asks for them, so deeply nested input cannot exhaust the stack. A method that would read past the end throws a {@link
  * MalformedMessageException}.
  */
-public final class FieldReader {
+public final class LlrpFieldDecoder {
     /**
      * The most parameters that are accepted in one list, which limits the memory that a parsed message uses. The
      * longest list that real readers send, the table of power levels, has a few hundred entries.
@@ -24,15 +24,15 @@ public final class FieldReader {
     private final int end;
     private int position;
 
-    public FieldReader(byte[] bytes, int from, int to) {
+    public LlrpFieldDecoder(byte[] bytes, int from, int to) {
         this.bytes = bytes;
         this.position = from;
         this.end = to;
     }
 
     /** Returns a reader of a message's body. */
-    public static FieldReader of(Frame message) {
-        return new FieldReader(message.data(), 0, message.data().length);
+    public static LlrpFieldDecoder of(Frame message) {
+        return new LlrpFieldDecoder(message.data(), 0, message.data().length);
     }
 
     /** Skips {@code count} bytes, and returns the index of the first of them. */
@@ -54,7 +54,7 @@ public final class FieldReader {
         return position;
     }
 
-    public FieldReader skip(int count) {
+    public LlrpFieldDecoder skip(int count) {
         take(count);
         return this;
     }

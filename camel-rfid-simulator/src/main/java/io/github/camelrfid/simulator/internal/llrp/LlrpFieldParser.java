@@ -11,12 +11,12 @@ import java.util.function.Function;
  * Reads the fields of an LLRP request or parameter, and then its child parameters, in the order that the standard
  * defines. A missing field or a child parameter in the wrong place causes a {@link RefusalException}.
  */
-final class FieldReader {
+final class LlrpFieldParser {
     private final int type;
     private final byte[] bytes;
     private int position;
 
-    FieldReader(int type, byte[] bytes) {
+    LlrpFieldParser(int type, byte[] bytes) {
         this.type = type;
         this.bytes = bytes;
     }
@@ -65,20 +65,20 @@ final class FieldReader {
     }
 
     /** Parses the next child parameter, which must have the given type. The parser must read that whole parameter. */
-    <T> T one(int childType, Function<FieldReader, T> parser) {
+    <T> T one(int childType, Function<LlrpFieldParser, T> parser) {
         return optional(childType, parser).orElseThrow(() -> missing(childType));
     }
 
-    <T> Optional<T> optional(int childType, Function<FieldReader, T> parser) {
+    <T> Optional<T> optional(int childType, Function<LlrpFieldParser, T> parser) {
         return nextType() == childType ? Optional.of(parseNext(parser)) : Optional.empty();
     }
 
-    <T> List<T> all(int childType, Function<FieldReader, T> parser) {
+    <T> List<T> all(int childType, Function<LlrpFieldParser, T> parser) {
         return all(Set.of(childType), parser);
     }
 
     /** Parses consecutive child parameters, and stops at the first one that has none of the given types. */
-    <T> List<T> all(Set<Integer> childTypes, Function<FieldReader, T> parser) {
+    <T> List<T> all(Set<Integer> childTypes, Function<LlrpFieldParser, T> parser) {
         List<T> parsed = new ArrayList<>();
         while (childTypes.contains(nextType())) {
             parsed.add(parseNext(parser));
@@ -86,7 +86,7 @@ final class FieldReader {
         return parsed;
     }
 
-    <T> List<T> oneOrMore(int childType, Function<FieldReader, T> parser) {
+    <T> List<T> oneOrMore(int childType, Function<LlrpFieldParser, T> parser) {
         List<T> parsed = all(childType, parser);
         if (parsed.isEmpty()) {
             throw missing(childType);
@@ -94,9 +94,9 @@ final class FieldReader {
         return parsed;
     }
 
-    /** Consumes the remaining bytes, and returns a new {@code FieldReader} for them. */
-    FieldReader rest() {
-        return new FieldReader(type, bytes(bytes.length - position));
+    /** Consumes the remaining bytes, and returns a new {@code LlrpFieldParser} for them. */
+    LlrpFieldParser rest() {
+        return new LlrpFieldParser(type, bytes(bytes.length - position));
     }
 
     void requireEnd() {
@@ -111,14 +111,14 @@ final class FieldReader {
         return bytes.length - position < 4 ? -1 : Bytes.u16(bytes, position);
     }
 
-    private <T> T parseNext(Function<FieldReader, T> parser) {
+    private <T> T parseNext(Function<LlrpFieldParser, T> parser) {
         int childType = u16();
         int length = u16();
         if (length < 4) {
             throw RefusalException.notUnderstood(
                     RefusalException.BAD_PARAMETER, "Parameter " + childType + " has the length " + length);
         }
-        FieldReader child = new FieldReader(childType, bytes(length - 4));
+        LlrpFieldParser child = new LlrpFieldParser(childType, bytes(length - 4));
         T parsed = parser.apply(child);
         child.requireEnd();
         return parsed;
