@@ -5,7 +5,7 @@
 
   <groupId>io.github.camelrfid</groupId>
   <artifactId>camel-rfid-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>camel-rfid</name>

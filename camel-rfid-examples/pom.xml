@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.github.camelrfid</groupId>
     <artifactId>camel-rfid-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>camel-rfid-examples</artifactId>
@@ -24,7 +24,7 @@
 
   <properties>
     <!-- Separate from project.version, so that a copied example can have its own version. -->
-    <camel-rfid.version>0.1.0</camel-rfid.version>
+    <camel-rfid.version>0.2.0</camel-rfid.version>
     <kafka.version>4.1.1</kafka.version>
   </properties>
 

@@ -102,7 +102,7 @@ spec:
       mediaType: application/json
   dependencies:
     - camel:kamelet
-    - mvn:io.github.camelrfid:camel-rfid-component:0.1.0
+    - mvn:io.github.camelrfid:camel-rfid-component:0.2.0
   template:
     from:
       uri: kamelet:source
