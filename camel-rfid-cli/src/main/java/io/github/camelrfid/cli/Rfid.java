@@ -85,6 +85,8 @@ public final class Rfid {
     }
 
     public static void main(String[] args) {
+        // No option has one of these types, and picocli would delay the start by loading each of them.
+        System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
         CliConsole console = CliConsole.ofProcess();
         Runtime.getRuntime().addShutdownHook(new Thread(console.shutdown()::requestAndWait, "rfid-stop"));
         System.exit(new Rfid(console).execute(ArgumentParser.restoreNonAscii(args)));
