@@ -16,8 +16,8 @@ record BatchComparison(SaturationLoad batched, SaturationLoad single) {
     /**
      * Starts the route with batches and the route without batches, each in its own JVM.
      *
-     * @param singleBurstSize the number of reads that are sent at a time to the route without batches, which would need
-     *     minutes for the usual number
+     * @param singleBurstSize the number of reads in one burst for the route without batches. That route is slower, and
+     *     would need minutes for a burst of the usual size
      */
     static BatchComparison start(BenchmarkHarness harness, int tags, int singleBurstSize, SpecFactory specs)
             throws IOException {
@@ -33,9 +33,9 @@ record BatchComparison(SaturationLoad batched, SaturationLoad single) {
     }
 
     /**
-     * Creates the description of the route to measure, as a function of the stub reader's port. It is called once for
-     * the route with batches and once for the route without. Append {@code suffix} ("Batched" or "Single") to the name
-     * under which the results are reported, and {@code options} to the route's {@code rfid:} URI.
+     * Describes the route to measure. It is called twice: for the variant with batches, and for the variant without.
+     * The returned function takes the stub reader's port. Append {@code suffix} ("Batched" or "Single") to the route's
+     * name in the results, and {@code options} to its {@code rfid:} URI.
      */
     @FunctionalInterface
     interface SpecFactory {

@@ -20,17 +20,19 @@ final class KafkaBenchmark implements Benchmark {
             + "&producerBatchSize=262144&compressionCodec=lz4&recordMetadata=false&batchWithIndividualHeaders=true";
 
     /**
-     * The batch size for the route that has a spool. A spool does not deliver a batch while an earlier batch with one
-     * of the same tags is still waiting for the broker's acknowledgement. A route with a spool therefore gains more
-     * from large batches than a route without one.
+     * The batch size for the route that has a spool, which is large on purpose. To keep each tag's events in order, a
+     * spool holds a batch back until the broker has acknowledged earlier batches with the same tags. Larger batches
+     * mean fewer such waits.
      */
     private static final String SPOOLED_BATCHES = "&batchSize=2000";
 
     private final boolean batched;
 
     /**
-     * Creates the benchmark. If {@code batched} is true, it measures batches of Kafka records that are keyed by tag.
-     * Otherwise it measures single reads, which are sent without a key.
+     * Creates the benchmark.
+     *
+     * @param batched true to send the reads to Kafka in batches, with the tag id as each record's key; false to send
+     *     them one at a time, without a key
      */
     KafkaBenchmark(boolean batched) {
         this.batched = batched;

@@ -130,8 +130,8 @@ public class RfidEndpoint extends ScheduledPollEndpoint {
     }
 
     /**
-     * Returns the expected delay between polls. A custom scheduler does not expose its delay, so the value of
-     * {@code departAfter} is returned instead.
+     * Returns the delay between polls, which presence tracking needs. If the endpoint has a custom scheduler, the delay
+     * is unknown, and {@code departAfter} is used in its place.
      */
     private Duration pollDelay() {
         return getScheduler() == null || getScheduler().equals("none")

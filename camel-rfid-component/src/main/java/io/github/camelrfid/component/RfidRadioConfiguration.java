@@ -53,7 +53,7 @@ public abstract class RfidRadioConfiguration {
 
     RfidRadioConfiguration() {}
 
-    /** Returns the values by option name. An option that is not set has the value null. */
+    /** Returns the values of this class's options, keyed by option name. An option without a value maps to null. */
     Map<String, @Nullable Object> radioOptions() {
         Map<String, @Nullable Object> values = new HashMap<>();
         values.put("powerDbm", powerDbm);

@@ -68,9 +68,10 @@ public final class PresenceTracker {
     }
 
     /**
-     * Creates a tracker for input that is reported as it happens, as opposed to a recorded or delayed stream. It bases
-     * its decisions on a monotonic clock, and uses the times passed to it only in events and states. The start and end
-     * passed to {@link #round} only determine the round's duration.
+     * Creates a tracker for reads that are reported as they happen, and not from a recording or a delayed stream. This
+     * tracker measures time with {@code nanoClock}, so a change of the host's clock does not affect it. The timestamps
+     * that you pass are only copied into events and states. The exception is {@link #round}, which computes the round's
+     * duration from its start and end.
      *
      * @param nanoClock a monotonic clock in nanoseconds, such as {@code System::nanoTime}
      */
@@ -88,9 +89,8 @@ public final class PresenceTracker {
     }
 
     /**
-     * Records a read that was made in a zone. Call this before the {@link #round} or {@link #tick} call that covers the
-     * time of the read. A delayed read is ignored if the tag has already departed and the read was made while the tag
-     * was still present.
+     * Records a read that was made in a zone. Call this before you report the same period with {@link #round} or
+     * {@link #tick}. A read that is passed late is ignored if it was made before the tag's departure.
      *
      * @return false if the read was rejected because the tag is new and {@link PresenceRules#maxTags} tags are already
      *     tracked. The caller should report this
@@ -111,9 +111,11 @@ public final class PresenceTracker {
     }
 
     /**
-     * Emits the delayed {@code arrived} events that are now due. An arrival is delayed briefly so that all zones can
-     * read the tag first. {@link #read}, {@link #round}, {@link #tick} and {@link #elapse} emit these events too, so
-     * this method is needed only if those calls can be more than a tenth of a second apart.
+     * Emits the {@code arrived} events whose delay has ended. The tracker delays each arrival briefly, so that it can
+     * choose the zone that reads the tag best.
+     *
+     * <p>{@link #read}, {@link #round}, {@link #tick} and {@link #elapse} also emit these events. You need this method
+     * only if more than 100 ms can pass between those calls.
      */
     public void decideArrivals(Instant now) {
         tags.decideArrivals(trackerMillis(now.toEpochMilli()), now.toEpochMilli());
@@ -128,9 +130,11 @@ public final class PresenceTracker {
     }
 
     /**
-     * Reports a complete inventory round of a polled reader. Call this after the round's reads, and not for a failed
-     * round. For each tag that the round missed, the round's duration and up to {@code pollDelay} of the time before it
-     * count towards a departure. One round never counts for more than a third of {@code departAfter}.
+     * Reports that a polled reader has completed an inventory round. Call this after passing the round's reads to
+     * {@link #read}. Do not call it for a failed round.
+     *
+     * <p>A tag that the round missed counts as absent for the round's duration, plus the pause before the round. The
+     * pause counts for at most {@code pollDelay}, and the sum for at most a third of {@code departAfter}.
      *
      * @param start when the request was sent to the reader, after any wait for the link
      * @param pollDelay the configured delay between rounds
@@ -140,22 +144,22 @@ public final class PresenceTracker {
             throw new IllegalArgumentException("pollDelay must not be negative: " + pollDelay);
         }
         ReaderActiveTimeClock clock = clock(reader);
-        // The host's clock may have been set back during the round.
+        // The start can be later than the end if the host's clock was set back during the round.
         Duration length = start.isAfter(end) ? Duration.ZERO : Duration.between(start, end);
         Instant decidingEnd = trackerTime(end);
         clock.onRound(decidingEnd.minus(length), decidingEnd, pollDelay);
         if (clocks.size() == 1 && pollDelay.toSeconds() > 0) {
-            // The only reader will not be polled again for a second or more, so delaying the arrivals would gain no
-            // reads.
+            // Arrivals are normally delayed to collect more reads. Here no more reads can come in time, because there
+            // is only one reader and its next poll is at least a second away.
             flushArrivals(end);
         }
         onReadingTime(clock, end);
     }
 
     /**
-     * Reports that a pushing reader has been reading since the previous call of this method, and that all reads of that
-     * period have been passed to {@link #read}. One call counts for at most a third of {@code departAfter} towards a
-     * tag's departure, so call this method at shorter intervals than that.
+     * Reports that a reader that pushes its reads has been reading since the previous tick. Pass all reads of that
+     * period to {@link #read} first. Call this method at least three times per {@code departAfter}. A longer interval
+     * counts only as a third of {@code departAfter}, so tags would depart late.
      */
     public void tick(String reader, Instant now) {
         ReaderActiveTimeClock clock = clock(reader);
@@ -177,8 +181,8 @@ public final class PresenceTracker {
     }
 
     /**
-     * Returns true if the tracker still keeps this reader's reads of any tag. If not, reporting that the reader has
-     * been reading cannot cause a departure or a move.
+     * Returns true if the tracker still keeps this reader's reads of any tag. If it returns false, you can skip
+     * {@link #elapse} for this reader, because no tag can depart or move as a result.
      */
     public boolean holdsTags(String reader) {
         ReaderActiveTimeClock clock = clocks.get(reader);
@@ -194,9 +198,9 @@ public final class PresenceTracker {
     }
 
     /**
-     * Removes a reader permanently, without emitting events. Tags that only this reader saw are forgotten. A tag in the
-     * removed reader's zone that other readers also see stays tracked, and moves when it is read in another zone. Use
-     * {@link #pause} for a reader that will return.
+     * Removes a reader permanently, without emitting events. Tags that only this reader saw are forgotten. A tag that
+     * another reader also sees stays present, even in the removed reader's zone, until a read moves it to another zone.
+     * Use {@link #pause} for a reader that will return.
      */
     public void leave(String reader) {
         ReaderActiveTimeClock clock = clocks.remove(reader);
@@ -228,9 +232,9 @@ public final class PresenceTracker {
     }
 
     /**
-     * Restores a tag's {@link #state} from an earlier tracker, replacing any current state and emitting no event. The
-     * tag's time without a read is counted from zero, so a restart can delay a departure but cannot cause one. How long
-     * the tag may go unread before it departs is estimated afresh, as for a new tag.
+     * Restores a tag's {@link #state} from an earlier tracker, without emitting an event. Any current state of the tag
+     * is replaced. The tag's absence is counted from zero, so a restart can delay a departure but cannot cause one. The
+     * tracker learns again how long the tag may go unread, as it does for a new tag.
      *
      * @return false if the state was rejected because {@link PresenceRules#maxTags} tags are already tracked
      */

@@ -7,14 +7,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the tags that one reader has not read for too long. Each element is a {@link Sighting}: the reader's recent
- * reads of one tag in one zone. Most elements are in a list that is ordered by last read, so recording a read takes
- * constant time. If a tag has gone unread for {@code departAfter} but has a longer timeout, its element moves to a map
- * that is sorted by the time of the next check.
+ * reads of one tag in one zone.
+ *
+ * <p>The elements are in a list that is ordered by last read, so recording a read takes constant time. An element is
+ * first checked when its tag has gone unread for {@code departAfter}. If that tag is allowed a longer absence, the
+ * element moves to a map that is sorted by the time of the next check.
  */
 final class SightingExpiryQueue {
     /**
-     * The time at which a tag is next checked for departure is rounded up to a multiple of {@code departAfter} divided
-     * by this number. Many tags then share one entry in the map of check times.
+     * Sets the precision of postponed departure checks. Their times are rounded up to steps of {@code departAfter}
+     * divided by this number, so that many tags share one entry in the map of check times.
      */
     private static final int SLOTS_PER_WAIT = 60;
 
@@ -65,8 +67,8 @@ final class SightingExpiryQueue {
     }
 
     /**
-     * Postpones the check of whether a tag has departed, until the reader has been reading for a total of
-     * {@code dueNanos}.
+     * Schedules the next check of whether a tag has departed. The check is due when the reader's total reading time
+     * reaches {@code dueNanos}.
      */
     void postpone(Node sighting, long dueNanos) {
         sighting.unlink();
@@ -79,8 +81,10 @@ final class SightingExpiryQueue {
     }
 
     /**
-     * Returns the entry of a tag that may have gone unread for too long, or null if there is none. {@code nanos} is the
-     * total time for which the reader has been reading. The caller must remove the entry or postpone its check.
+     * Returns an element whose tag is due for a departure check, or null if there is none. The caller must then remove
+     * the element or postpone its check.
+     *
+     * @param nanos the total time for which the reader has been reading
      */
     @Nullable
     Sighting firstDue(long nanos) {
@@ -100,8 +104,8 @@ final class SightingExpiryQueue {
     }
 
     /**
-     * Returns the list of tags whose postponed departure check is due first. Empty lists are discarded on the way; a
-     * list becomes empty when all its tags have been read again.
+     * Returns the earliest check time in {@code postponed}, with the tags to check at that time. First removes leading
+     * check times that have no tags left.
      */
     private Map.@Nullable Entry<Long, Node> firstSlot() {
         Map.Entry<Long, Node> slot = postponed.firstEntry();

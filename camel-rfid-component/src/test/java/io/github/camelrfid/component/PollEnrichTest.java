@@ -43,7 +43,10 @@ class PollEnrichTest {
 
     private final MmReader reader = new MmReader();
 
-    /** Returns a supplier that sends a message through a route with {@code pollEnrich} on the URI. */
+    /**
+     * Adds a route with {@code pollEnrich(uri)}. Each call of the returned supplier runs that route once, and returns
+     * the polled event.
+     */
     private Supplier<RfidEvent> enricher(String uri, long timeoutMillis) throws Exception {
         RouteBuilder.addRoutes(
                 fixture.context(), routes -> routes.from("direct:ask").pollEnrich(uri, timeoutMillis));

@@ -11,7 +11,10 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class EpcJsonWriterTest {
-    /** The tags of a product share a cache entry. Some of the random products are invalid, and have no EPC. */
+    /**
+     * The JSON writer has one cache entry for all tags of a product, so it must not cache the serial number. Some of
+     * the random ids are not valid SGTINs, and must get no EPC.
+     */
     @Test
     void eachSgtinOfAProductGetsItsOwnSerialNumber() {
         Random random = new Random(2);
@@ -30,8 +33,8 @@ class EpcJsonWriterTest {
     }
 
     /**
-     * The random reads are chosen to collide in the cache. Many have the same tag id, and differ only in their tag type
-     * or PC word.
+     * The JSON writer caches the fields that it decodes from a tag id. To provoke wrong cache hits, many of the random
+     * reads have the same tag id but a different tag type or PC word.
      */
     @Test
     void anEventNeverGetsTheCachedFieldsOfAnotherRead() {

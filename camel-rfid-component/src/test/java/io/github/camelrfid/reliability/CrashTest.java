@@ -45,8 +45,8 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Kills a gateway JVM repeatedly, and checks that no committed event is lost and that no tag change is sent twice. Two of three runs
- * deliver batches. Use
+ * Kills a gateway JVM repeatedly, and checks that no event committed to the spool is lost and that no tag write is sent
+ * twice. The gateway delivers batches after two of every three starts, and single events after the third. Use
  * {@code -Dkills=200} for a long run.
  */
 @Tag("slow")
@@ -75,9 +75,10 @@ class CrashTest {
     private final Map<Long, BitSet> pushedOnLink = new HashMap<>();
 
     /**
-     * One line of the file in which the child JVM logs each attempt to deliver an event. For a pushed read,
-     * {@code number} is a counter that tells the reads of one tag apart. The test encodes that counter in the read's
-     * antenna and RSSI.
+     * One attempt to deliver an event, parsed from a line of the file that the child JVM writes.
+     *
+     * @param number for a pushed read, which of the tag's reads this is. The test encodes this number in the read's
+     *     antenna and RSSI
      */
     private record Attempt(String route, boolean done, String eventId, String tagId, int number) {
         static Attempt of(String text) {
@@ -123,8 +124,8 @@ class CrashTest {
                 } else {
                     gateway.awaitLine("started");
                     if (kill % 2 == 1) {
-                        // After a start, the gateway's first tag write comes later than its first reads. Wait for a
-                        // write, because otherwise the kill could come before any write is in progress.
+                        // A restarted gateway needs some time to send its first tag write. Wait for that write, so that
+                        // the kill has a chance to interrupt a write.
                         changes.forEach(scenario -> scenario.awaitWrite(gateway));
                     }
                     long killAt = journal.length() + random.nextInt(3000 * LONGEST_LINE);
@@ -133,7 +134,8 @@ class CrashTest {
                         return supplyReads(cuts) && journal.length() > killAt;
                     });
                 }
-                // A write that was in progress at a kill is logged as an error, because its outcome is unknown.
+                // Only one error is expected in the log: "Not sending write". It reports a write that an earlier kill
+                // interrupted, and whose outcome is therefore unknown.
                 assertThat(gateway.output().lines().filter(line -> !line.contains("Not sending write")))
                         .noneMatch(line -> line.contains("ERROR") || line.contains("Dropped"));
             }
@@ -181,9 +183,9 @@ class CrashTest {
     }
 
     /**
-     * Checks that only pushed tags were reported, and that no intact frame was lost. A kill loses the reads that are
-     * still in the socket, so a missing read counts as lost only if both an earlier and a later read of the same link
-     * arrived.
+     * Checks that every delivered tag was really pushed by the reader, and that no read is lost. Reads that are still
+     * in the socket when the JVM is killed are lost by design. A missing read therefore fails the test only if an
+     * earlier and a later read of the same connection were both delivered.
      */
     private void verifyPushedFrames(List<Attempt> lines) {
         List<String> tags = CamelRfidExtension.epcs(0, PUSHED_TAGS);

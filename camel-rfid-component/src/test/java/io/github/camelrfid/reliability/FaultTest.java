@@ -39,9 +39,9 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Injects random faults while routes consume from each {@code source} and write tags from a spool, and checks that no
- * read is lost unnoticed. Half of the routes receive batches. Use {@code -Dfaults=100000} for a long run. {@code -Dseed=N} repeats the faults of a run, but
- * not its timing.
+ * Injects random reader faults, and checks that every lost read is reported. Meanwhile routes consume from each kind of
+ * {@code source}, and routes with a spool write to tags. Half of the routes receive batches. Use
+ * {@code -Dfaults=100000} for a long run. {@code -Dseed=N} repeats the faults of a run, but not its timing.
  */
 @Tag("slow")
 class FaultTest {

@@ -145,7 +145,10 @@ public final class Gen2Tag extends SimulatedTag {
         return chip.isKilled();
     }
 
-    /** Returns whether an {@code mm} reader has executed command 2A (the {@code markTag} operation) on this tag. */
+    /**
+     * Returns whether an {@code mm} reader has run the operation {@code markTag} (command 2A, which the vendor calls
+     * encrypting) on this tag.
+     */
     public boolean isMarked() {
         return chip.isMarked();
     }

@@ -52,7 +52,7 @@ final class HexHostClient implements Host, AutoCloseable {
         attachment.write(bytes(hex));
     }
 
-    /** Sends bytes, and returns everything that has been received by the time the write returns. */
+    /** Sends bytes, and returns the bytes received so far. It does not wait for a delayed reply. */
     String exchange(String hex) {
         write(hex);
         return takeReceived();

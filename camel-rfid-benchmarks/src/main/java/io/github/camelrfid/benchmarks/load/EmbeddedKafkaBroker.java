@@ -14,7 +14,10 @@ import org.apache.kafka.common.test.TestKitNodes;
 
 /** A real Kafka broker that runs in this process. Each topic has one partition. */
 public final class EmbeddedKafkaBroker implements Closeable {
-    /** Deletes old records immediately, so that a run does not fill the disk. Offsets still count deleted records. */
+    /**
+     * Topic settings that make the broker delete old records at once, so that a benchmark does not fill the disk.
+     * {@link #recordCount} includes the deleted records.
+     */
     private static final Map<String, String> SHORT_RETENTION =
             Map.of("segment.bytes", "67108864", "retention.bytes", "1", "file.delete.delay.ms", "0");
 

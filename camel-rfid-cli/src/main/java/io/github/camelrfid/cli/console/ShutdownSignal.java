@@ -18,8 +18,8 @@ public final class ShutdownSignal {
     private static final long MAX_WAIT_MILLIS = 6500;
 
     /**
-     * While a guard is open, a signal such as Ctrl-C does not end the process. The process exits when the guard is
-     * closed, or when a time limit has passed.
+     * Marks work that a signal such as Ctrl-C should not cut short. After a signal, the process exits only when the
+     * guard is closed or a time limit has passed.
      */
     public interface Guard extends AutoCloseable {
         @Override
@@ -52,18 +52,17 @@ public final class ShutdownSignal {
     }
 
     /**
-     * Registers cleanup to run after a signal such as Ctrl-C. This method is for a command that waits for input. Such a
-     * command cannot hold a {@link Guard} until it has cleaned up, because the guard would delay the exit while the
-     * command waits.
+     * Registers cleanup to run after a signal such as Ctrl-C. Use this instead of a {@link Guard} in a command that
+     * blocks on input. An open guard would keep the process from exiting while the command is blocked.
      */
     public void onSignal(Runnable work) {
         cleanup = work;
     }
 
     /**
-     * Requests shutdown, waits until the command has closed its {@link Guard} (which marks work in progress), and runs
-     * the cleanup. The JVM's shutdown hook calls this method. The lock is never released, so the command cannot start
-     * new guarded work afterwards.
+     * Requests shutdown, waits until the command has closed its {@link Guard}, and runs the cleanup from
+     * {@link #onSignal}. The JVM's shutdown hook calls this method. Afterwards {@link #guard} blocks forever, so that
+     * the command starts no new work while the JVM exits.
      */
     public void requestAndWait() {
         request();

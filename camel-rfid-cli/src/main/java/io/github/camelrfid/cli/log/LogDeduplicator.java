@@ -12,8 +12,8 @@ import java.util.regex.Pattern;
 final class LogDeduplicator {
     private static final long INTERVAL_NANOS = TimeUnit.MINUTES.toNanos(1);
     /**
-     * The number of distinct messages tracked per logger. Once this many are tracked, all other messages share one
-     * entry, and so are limited to one line per minute in total.
+     * The number of distinct messages per logger that each get their own limit of one line per minute. All further
+     * messages of that logger share one line per minute.
      */
     private static final int MAX_KINDS = 8;
     /** Words that contain a digit, such as ids, counts and times, are ignored when messages are compared. */
@@ -32,7 +32,12 @@ final class LogDeduplicator {
         this.nanoClock = nanoClock;
     }
 
-    /** Returns the text to log, or empty if it is suppressed. Messages are compared by {@code comparedText}. */
+    /**
+     * Returns the line to log, or empty if the message is suppressed as a repetition.
+     *
+     * @param comparedText the text that decides whether the message repeats an earlier one
+     * @param text the text to log
+     */
     synchronized Optional<String> filter(String logger, String comparedText, String text) {
         long now = nanoClock.getAsLong();
         Map<String, MessageKind> kinds = kindsByLogger.computeIfAbsent(logger, absent -> new LinkedHashMap<>());
@@ -55,7 +60,10 @@ final class LogDeduplicator {
                 kind == null || kind.suppressed == 0 ? text : text + " (" + kind.suppressed + " similar suppressed)");
     }
 
-    /** Returns a summary line for each kind of message that has unreported repetitions, and resets all counts. */
+    /**
+     * Returns one summary line for each distinct message whose latest repetitions were suppressed, and forgets all
+     * messages.
+     */
     synchronized List<String> drainSummaries() {
         List<String> summaries = kindsByLogger.values().stream()
                 .flatMap(kinds -> kinds.values().stream())

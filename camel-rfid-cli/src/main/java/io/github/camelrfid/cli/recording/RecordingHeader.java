@@ -14,8 +14,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The comment at the top of a traffic recording, which stores the command, transport and options that made the
- * recording. The simulator's replay answers only the recorded requests, so a client of the replay must use the same
+ * The comment at the top of a traffic recording. It names the CLI command, the transport and the options that were
+ * used. A simulator that replays the recording can answer only the recorded requests, so its client must use the same
  * command and options.
  *
  * @param options the URI options that affect the traffic, including the leading question mark, or an empty string
@@ -73,9 +73,9 @@ public record RecordingHeader(String command, String transport, String options) 
         if (endpoint.getProtocol() == RfidProtocol.llrp) {
             LLRP_OPTIONS.forEach(option -> {
                 Object value = option.getValue().apply(configuration);
-                // Leave out a value with special characters. Only the option 'ids' (a filter on tag ids) can have such
-                // a value. A filter of that kind is applied by the component and not sent to the reader, so a replay
-                // does not need it.
+                // Leave out a value with characters that are unsafe in a shell command. Only the option 'ids' (a filter
+                // on tag ids) can contain them. The component does not send such a filter to the reader, so leaving it
+                // out does not change the traffic.
                 if (value != null
                         && !value.equals(option.getValue().apply(defaults))
                         && LLRP_VALUE.matcher(format(value)).matches()) {
@@ -99,7 +99,10 @@ public record RecordingHeader(String command, String transport, String options) 
         return value.toString().replaceAll("\\W", "").toLowerCase(Locale.ROOT);
     }
 
-    /** Finds the header in the text of a recording. Without a header, {@code watch} over TCP is assumed. */
+    /**
+     * Parses the header in the text of a recording. A recording without a header is treated as one that
+     * {@code rfid watch} made over TCP.
+     */
     public static RecordingHeader parse(String recording) {
         Matcher comment = COMMENT.matcher(recording);
         return comment.find()

@@ -68,8 +68,8 @@ final class DocExampleFixture implements AutoCloseable {
             reader.readContinuously(true);
         }
         if (options.contains("presenceGroup=") && !protocol.equals("rrhf")) {
-            // Give each reader a different tag. The routes of a presence group share their tags, and each event goes to
-            // only one of these routes. If all readers saw the same tag, some routes would receive nothing.
+            // Give each reader a different tag, so that every route receives an event. A presence group reports a tag
+            // to only one of its routes, even if all their readers see that tag.
             reader.add(Gen2Tag.of(CliRun.epc(links.size())));
         }
         if (options.contains("emit=passages")) {
@@ -83,8 +83,8 @@ final class DocExampleFixture implements AutoCloseable {
     }
 
     /**
-     * Simulates a door through which one tag moves inwards and another outwards. The tags move a little at each request
-     * that the reader receives. Antenna 1 is outside the door.
+     * Simulates two tags that pass a door, one inwards and one outwards. Each request to the reader moves them one
+     * step. Antenna 1 is outside the door, and antenna 2 is inside.
      */
     private static void carryTagsThroughDoor(SimulatedReader reader, boolean coversOutside, boolean coversInside) {
         AtomicInteger position = new AtomicInteger(-DOOR_STEPS);

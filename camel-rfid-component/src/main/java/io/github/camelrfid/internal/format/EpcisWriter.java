@@ -48,7 +48,10 @@ public final class EpcisWriter {
         this(readPoint, bizStep, disposition, false);
     }
 
-    /** Creates a writer that, with {@code digitalLinks}, lists each tag by its Digital Link if the tag has one. */
+    /**
+     * Creates a writer. If {@code digitalLinks} is true, the documents identify a tag by its GS1 Digital Link URI where
+     * the tag's EPC can be written as one.
+     */
     public EpcisWriter(
             @Nullable String readPoint, @Nullable String bizStep, @Nullable String disposition, boolean digitalLinks) {
         this.digitalLinks = digitalLinks;

@@ -57,8 +57,8 @@ final class PresenceGroupCapacity {
     }
 
     /**
-     * Warns if {@code maxTags} tags would not fit in the heap. The default value is exempt, because few sites come near
-     * it.
+     * Warns if the option {@code maxTags} allows more tags than fit in the heap. There is no warning for the default
+     * value, because few sites have that many tags.
      */
     void warnIfMaxTagsDoesNotFit() {
         int maxTags = spec.rules().maxTags();

@@ -63,9 +63,9 @@ public final class PresenceGroupRegistry {
                         + " set them on each, or once on the component");
             }
         });
-        // The option values are equal, but the rules can still differ: setting an option to its default value selects a
-        // fixed rule, whereas leaving it out selects an adaptive rule. Release 0.1.0 accepted a group with both kinds
-        // of endpoint, so such a group must still start.
+        // Two endpoints with equal option values can still have different rules. For example, departAfter=3s selects a
+        // fixed rule, but leaving the option at its default of 3s selects an adaptive rule. Only warn about this,
+        // because configurations written for release 0.1.0 can mix the two and must still start.
         if (!spec.rules().equals(group.rules())) {
             LOG.warn(
                     "The endpoints of the {} do not all set departAfter, arriveAfterReads and moveMarginDb alike. The"
@@ -82,7 +82,10 @@ public final class PresenceGroupRegistry {
         }
     }
 
-    /** Returns the named group or, if no name is given, the group of the consumer that uses these readers. */
+    /**
+     * Returns the presence group with the name {@code group}. If {@code group} is null, returns the presence group of
+     * the consumer that reads from {@code readers}.
+     */
     synchronized PresenceGroup find(@Nullable String group, ReaderSpec<?> readers) {
         if (group != null) {
             return findByName(group)

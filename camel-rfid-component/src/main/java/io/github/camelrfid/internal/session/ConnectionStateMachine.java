@@ -48,8 +48,8 @@ final class ConnectionStateMachine {
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(1);
 
     /**
-     * The reconnect delay grows with the number of failures. When a reader rejects the connection, that number is
-     * raised to at least this value, so that even the first retry waits 400 to 800 ms.
+     * A rejected connection counts as at least this many failures. The reconnect delay grows with the number of
+     * failures, so even the first retry after a rejection waits 400 to 800 ms.
      */
     private static final int FAILURES_BEFORE_REJECTION = 4;
 
@@ -111,8 +111,10 @@ final class ConnectionStateMachine {
     }
 
     /**
-     * Records that the commands that initialize the reader have run. This has no effect if the reader has restarted or
-     * reconnected since they began, because they must then run again.
+     * Marks the reader as initialized. The call is ignored if the reader has restarted or reconnected during its
+     * initialization, because it must then be initialized again.
+     *
+     * @param generation the reader's {@link ReaderSession#generation} when the initialization began
      */
     void onReaderInitialized(ReaderState reader, long generation) {
         if (state.isOpen() && reader.generation() == generation) {

@@ -23,8 +23,8 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     private static final long IDLE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     /**
-     * The minimum wait for the first frame, in a protocol where the reader sends one as soon as the connection opens.
-     * The wait is twice the option {@code timeout} if that is longer.
+     * The minimum wait for the greeting that some readers send as soon as the connection opens. The wait is the longer
+     * of this value and two times the option {@code timeout}.
      */
     private static final long SHORTEST_GREETING_TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(1);
 
@@ -41,13 +41,13 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     /** Whether back pressure has stopped the reading. */
     boolean paused;
 
-    /** The time at which the link was opened, paused or resumed. */
+    /** The time at which the link was opened, or at which back pressure last paused or resumed it. */
     long readingSince;
 
     /** Whether the reader has been asked to close this connection, so that its end is not an outage. */
     boolean endExpected;
 
-    /** Whether the first bytes of the connection were not of the link's protocol. */
+    /** Whether the peer seems to speak another protocol, because the decoder gave up before the first valid frame. */
     boolean wrongProtocol;
 
     @Nullable
@@ -135,7 +135,10 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
         closeIfFailed();
     }
 
-    /** Returns whether the peer accepted the connection, but then refused to serve it or sent no valid first frame. */
+    /**
+     * Returns whether the connection was opened, but failed before its first valid frame. For example, a reader that
+     * already has a client refuses a second one in this way.
+     */
     boolean wasRejected() {
         return failure != null && !receivedFrame;
     }
@@ -156,7 +159,8 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
             failure = reason;
             wrongProtocol = !receivedFrame;
         }
-        // Skip the warning about invalid bytes. The outage is logged with the decoder's reason, which is more specific.
+        // Do not also warn about invalid bytes. The connection is about to be closed, and the log line for that outage
+        // gives the more specific reason.
         noiseUnreported = false;
     }
 
@@ -187,8 +191,9 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     }
 
     /**
-     * Logs a warning if bytes have arrived that are not a valid frame. The warning is delayed until the next frame or
-     * timer check, so that the warning can quote the whole of a gateway's text banner.
+     * Logs a warning if bytes have arrived that are not a valid frame. This is called at the next frame or timer tick,
+     * not at the first invalid byte. If the bytes are a serial gateway's text banner, the warning can then quote all of
+     * it.
      */
     private void reportNoise() {
         if (noiseUnreported && session.noiseWarnings.tryAcquire()) {
@@ -202,7 +207,10 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
         noiseUnreported = false;
     }
 
-    /** Returns an error text if the peer has sent telnet commands or a text banner, and no frame. */
+    /**
+     * Explains a connection on which no frame has arrived, if the peer has sent telnet commands or a text banner
+     * instead. The text is meant for an error message.
+     */
     Optional<String> explainGreeting() {
         return receivedFrame || failure != null ? Optional.empty() : greeting.explain();
     }
@@ -266,8 +274,8 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     }
 
     /**
-     * Returns the deadline for the request's reply. If a frame began before the deadline and is still arriving, the
-     * deadline is extended for as long as no gap between its bytes exceeds the timeout.
+     * Returns the deadline for the request's reply. A frame that began to arrive before the original deadline may
+     * finish: each of its bytes extends the deadline to one timeout after that byte.
      */
     long effectiveDeadline(PendingRequest pending) {
         boolean arriving = decoder.pendingBytes() > 0 && partialFrameSince - pending.deadline <= 0;

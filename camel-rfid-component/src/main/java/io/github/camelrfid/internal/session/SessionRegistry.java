@@ -50,8 +50,8 @@ public final class SessionRegistry {
             } finally {
                 synchronized (session) {
                     if (last && reader.users > 0) {
-                        // A new endpoint started to use the reader while ifLast was running. ifLast may have undone the
-                        // reader's initialization, so the reader must be initialized again.
+                        // This was the reader's last endpoint, but a new one joined while the callback ifLast was
+                        // running. The callback may have undone the reader's setup, so the reader must be set up again.
                         session.states.onReaderReset(reader.state);
                     } else if (last && session.readers.remove(reader)) {
                         session.states.removeReader(reader.state);
@@ -95,7 +95,11 @@ public final class SessionRegistry {
         }
     }
 
-    /** Throws an {@link IllegalArgumentException} that names the first option that differs. */
+    /**
+     * Checks that a new endpoint wants the same option values as the endpoints that already use the link.
+     *
+     * @throws IllegalArgumentException if a value differs. The message names the first such option
+     */
     public static void requireAgreement(String link, Map<String, Object> inUse, Map<String, Object> wanted) {
         wanted.forEach((name, value) -> {
             Object other = inUse.get(name);

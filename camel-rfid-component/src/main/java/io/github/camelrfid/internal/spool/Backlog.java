@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Backlog implements AutoCloseable {
     /**
-     * Limits the total number of events in the batches that are being delivered. The value is the default of the
-     * {@code rfid} option {@code queueSize}.
+     * The most events that can be in delivery at once, summed over all batches. It equals the default of the option
+     * {@code queueSize} of {@code rfid:} endpoints.
      */
     public static final int QUEUE_SIZE = 10_000;
 
@@ -46,7 +46,8 @@ public final class Backlog implements AutoCloseable {
         BufferListener listener = new BufferListener() {
             @Override
             public void reportFailure(Exception failure) {
-                // Drops and faults are also logged, so they are not lost while there is no consumer.
+                // If there is no consumer, nobody is told here. The spool also logs each failure, so it is still
+                // visible.
                 Optional.ofNullable(consumer).ifPresent(current -> current.reportFailure(failure));
             }
 

@@ -29,8 +29,8 @@ final class SpoolFaultState {
     }
 
     /**
-     * Returns the error that describes corruption of the spool's files, or null if none has been found. Once set, this
-     * error is never cleared.
+     * Returns the error that says the spool's files are corrupt, or null if no corruption has been found. The error is
+     * never cleared.
      */
     @Nullable
     SpoolException damage() {
@@ -47,7 +47,10 @@ final class SpoolFaultState {
         return permanent != null ? permanent : writeFault != null ? writeFault : readFault;
     }
 
-    /** Checks that the spool's files are still in place. Once a file is missing, the fault stays until the consumer stops. */
+    /**
+     * Checks that no file of the spool has been deleted, moved or replaced. Such a fault is not cleared until the
+     * consumer stops.
+     */
     @Nullable
     SpoolException checkFiles(long storedEvents) {
         String name = missingFile == null ? directory.missingFile() : null;
@@ -86,7 +89,10 @@ final class SpoolFaultState {
         }
     }
 
-    /** Reports on a worker thread, so that neither the log nor the handler can delay a commit. */
+    /**
+     * Logs the fault and passes it to the exception handler. A worker thread does this, so that a slow logger or
+     * handler cannot delay the spool's next commit.
+     */
     private void report(SpoolException fault) {
         workers.execute(() -> {
             LOG.error("{}", fault.getMessage());

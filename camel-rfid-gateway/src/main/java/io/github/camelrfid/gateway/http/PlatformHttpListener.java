@@ -123,8 +123,8 @@ final class PlatformHttpListener extends VertxPlatformHttpServer {
 
     private IOException cannotListen(String reason, Throwable cause) {
         IOException error = new IOException("Cannot serve HTTP on " + settings + ": " + reason);
-        // Attach the cause as a suppressed exception. The command line prints the message of every real cause, and this
-        // message would only repeat the reason.
+        // Attach the original exception as suppressed, not as the cause. The command line prints the message of each
+        // cause, and would show the same reason twice.
         error.addSuppressed(cause);
         return error;
     }
@@ -155,7 +155,10 @@ final class PlatformHttpListener extends VertxPlatformHttpServer {
         return ownVertx;
     }
 
-    /** Does nothing, because {@link #open} opens the port only after the access checks are in place. */
+    /**
+     * Does nothing. Camel would open the port here, before the access checks are installed. {@link #open} opens it
+     * afterwards instead.
+     */
     @Override
     protected void startServer() {}
 

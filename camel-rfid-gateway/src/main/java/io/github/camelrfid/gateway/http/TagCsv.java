@@ -30,8 +30,9 @@ final class TagCsv {
             Pattern.compile(FORMULA_START + ".*|'.*|[\\d\\s.,:/()%$+\\-Ee]*", Pattern.DOTALL);
 
     /**
-     * Finds a formula character after a semicolon or comma within a cell. In many countries, a spreadsheet splits lines
-     * at semicolons, even inside this file's quotes, so the formula would start a new cell.
+     * Finds a formula that follows a semicolon or comma inside a cell, as in {@code a;=1+1}. Spreadsheets in many
+     * countries split a CSV line at every semicolon, even inside this file's quotes. {@code =1+1} would then become a
+     * cell of its own and be evaluated.
      */
     private static final Pattern FORMULA_AFTER_SEPARATOR = Pattern.compile("(?<=[;,])(?=" + FORMULA_START + ")");
 

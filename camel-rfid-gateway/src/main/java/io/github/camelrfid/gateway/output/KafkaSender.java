@@ -72,8 +72,8 @@ final class KafkaSender implements EventSender {
     }
 
     /**
-     * Checks that the topic can be reached, by asking for its partitions. After the first success, Kafka's producer
-     * answers from its cache without contacting a broker.
+     * Checks that the topic can be reached, by asking for its partitions. Only the first successful check is sure to
+     * contact a broker, because Kafka's producer caches the partitions.
      */
     @Override
     public void connect() throws Exception {

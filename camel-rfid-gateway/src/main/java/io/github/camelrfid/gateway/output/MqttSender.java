@@ -80,8 +80,8 @@ final class MqttSender implements EventSender {
             if (!isHandshakeFailure(e)) {
                 throw e;
             }
-            // Do not attach the cause. The output's status shows only the root cause's message, which would hide this
-            // advice.
+            // Do not attach e as the cause. The gateway's status shows only the message of an error's root cause, so
+            // the user would not see the advice below.
             throw new IOException("The broker did not accept an MQTT 5 connection (" + FailureMessages.describe(e)
                     + "). Check that it supports MQTT 5, and whether its port needs mqtt:// or mqtts://");
         }

@@ -126,9 +126,9 @@ final class PipelinedMqttClient extends MqttClient {
     }
 
     /**
-     * Receives the broker's answer to one request. This callback is used instead of waiting for Paho's token, which
-     * completes before Paho counts the message as acknowledged. The next message could then exceed the broker's limit
-     * on unacknowledged messages.
+     * Receives the broker's answer to one request. Waiting for Paho's own token would not be safe, because the token
+     * completes while Paho still counts the message as unacknowledged. A message published at that moment could exceed
+     * the limit on unacknowledged messages.
      */
     private static final class Acknowledgement implements MqttActionListener {
         final CompletableFuture<IMqttToken> token = new CompletableFuture<>();

@@ -48,8 +48,9 @@ public final class FaultInjector {
     }
 
     /**
-     * Returns the fault that this request triggers, or null. The request counts towards the {@code after} setting of
-     * every fault that it matches. If several faults are triggered, the fault that was added first is returned.
+     * Returns the fault that this request triggers, or null. A fault can be set to let a number of matching requests
+     * pass first ({@code after}), and each matching fault counts this request. If several faults are due, the one that
+     * was added first is returned.
      */
     @Nullable
     TriggeredFault nextFault(int code, boolean change, boolean accessesOneTag) {

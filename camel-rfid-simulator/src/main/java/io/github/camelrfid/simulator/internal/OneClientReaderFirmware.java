@@ -1,28 +1,38 @@
 package io.github.camelrfid.simulator.internal;
 
 /**
- * The firmware of a reader that serves one host at a time and sends the first message on each connection, as an LLRP
- * reader does. Such a firmware queues its unsolicited messages. {@link #pushRound} takes them from the queue, and
- * {@link #pushInterval} returns the time until the next message may be due.
+ * The firmware of a reader that serves one host at a time, and that speaks first on a new connection. An LLRP reader is
+ * an example. Messages that the reader sends unasked wait in a queue. {@link #pushRound} takes them from the queue, and
+ * {@link #pushInterval} says when to call it next.
  */
 public abstract class OneClientReaderFirmware extends Firmware {
 
     protected abstract void onConnect();
 
-    /** Returns the message for a host that connects while another host is connected. */
+    /**
+     * Returns the refusal to send to a second host that connects while the first is still connected.
+     *
+     * @param firstHostWasDialed whether the reader itself opened the connection to the first host
+     */
     protected abstract byte[] refuseSecondHost(boolean firstHostWasDialed);
 
-    /** Called whenever the reader's state changes while no host is connected. */
+    /**
+     * Tells the firmware that no host is connected. It is called after every update of the simulated reader for as long
+     * as that is so, not only once.
+     */
     protected abstract void onDisconnect();
 
     /** Returns whether the reader wants to close the connection after its queued messages. */
     protected abstract boolean isClosing();
 
-    /** Returns whether an unsolicited message contains reads. Faults on pushed reads apply only to such messages. */
+    /**
+     * Returns whether a message that the reader sends unasked contains reads. A fault that a test injects into pushed
+     * reads affects only such messages.
+     */
     protected abstract boolean isTagReport(byte[] frame);
 
     /**
-     * Returns whether a message from the host only acknowledges a message from the reader, such as a keepalive. An
+     * Returns whether the host's message is only an acknowledgement, such as its answer to the reader's keepalive. An
      * acknowledgement never triggers an injected fault.
      */
     protected abstract boolean isAcknowledgement(RequestContext request);

@@ -69,8 +69,8 @@ final class PresenceReplay {
     }
 
     /**
-     * Registers an event's reader, and declares the zones of its reads to the presence tracker. Call this method before
-     * the event is replayed, because a live endpoint also knows its zones before the first read.
+     * Tells the presence tracker about the zones of an event's reads, and registers the event's reader. Call this
+     * before the replay, so that the tracker knows its zones in advance, as it does in a live route.
      *
      * @return false if the file has now named more than {@link #MAX_READERS} readers
      */
@@ -90,8 +90,8 @@ final class PresenceReplay {
             endRound(round, reader);
         } else if (event instanceof TagEvent) {
             reader.mode = Mode.READING;
-            // Tell the tracker that no time has passed. It starts to measure how long a tag has been unread only at the
-            // first call of elapse() after the read, so that call must not wait for the next clock step.
+            // The tracker counts a tag's absence from the first elapse() call after the read. Make that call now, with
+            // zero time. Otherwise the count would start one clock step late.
             tracker.elapse(name, Duration.ZERO, now());
         } else if (event instanceof LinkEvent) {
             reader.mode = event.type() == EventType.LINK_DOWN ? Mode.OFFLINE : Mode.READING;
@@ -127,9 +127,8 @@ final class PresenceReplay {
     }
 
     /**
-     * Advances the simulated clock to {@code millis}. While tags are present or about to arrive, the clock takes small
-     * steps, so that the tracker emits each event at the right time. When no more events can occur without a read, the
-     * clock jumps to {@code millis}.
+     * Advances the simulated clock to {@code millis}. While a tag can still arrive or depart, the clock takes small
+     * steps, so that each event gets the right time. After that, it jumps to {@code millis}.
      */
     private void advanceTo(long millis) {
         boolean isWaiting = true;

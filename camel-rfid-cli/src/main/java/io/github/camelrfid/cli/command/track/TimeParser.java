@@ -17,8 +17,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parses the cells of a time column: numbers that count from 1970, dates with a time, or times of day. The unit of the
- * numbers and the order of day and month are settled once for the whole file. A time without an offset counts as UTC.
+ * Parses the cells of a time column. A cell holds a Unix time, a date with a time, or a time of day. All cells of a
+ * file must use the same unit for Unix times, and the same order of day and month. A time without an offset counts as
+ * UTC.
  */
 final class TimeParser {
     /** The values of {@code --time-format}: the unit of a number, or the order of day, month and year. */
@@ -90,8 +91,10 @@ final class TimeParser {
     }
 
     /**
-     * Parses a timestamp whose digits are in groups of three, such as 1,234. If there is only one point or comma, it
-     * may be either a decimal sign or a thousands separator.
+     * Parses a numeric time that may have thousands separators, such as 1,766,000,000. The separators are removed.
+     *
+     * <p>A single point or comma, as in 12.345, is ambiguous, and is taken as a decimal sign. But if the file's unit
+     * was inferred to be smaller than seconds, a fraction is unlikely, and the text is refused.
      */
     private Instant parseGroupedNumber(String text) {
         if (!NUMBER.matcher(text).matches()) {
@@ -120,9 +123,9 @@ final class TimeParser {
     }
 
     /**
-     * Guesses the unit of a numeric timestamp from its number of digits. A recent Unix time has 10 digits in seconds,
-     * 13 in milliseconds, and so on. A number below 10,000 with a fraction is taken as seconds since the start of the
-     * recording. Any other number is refused; with five digits, for example, it could be a spreadsheet's count of days.
+     * Guesses the unit of a numeric timestamp from its size. A recent Unix time has 10 digits in seconds, 13 in
+     * milliseconds, and so on. A number below 10,000 with a fraction, such as 12.5, counts seconds from the start of
+     * the recording. Any other number is refused as ambiguous. For example, 45000 could be a spreadsheet's date.
      */
     private static Format unitBySize(BigDecimal number) {
         int digits = number.precision() - number.scale();

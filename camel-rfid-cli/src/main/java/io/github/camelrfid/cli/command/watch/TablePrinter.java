@@ -29,8 +29,8 @@ final class TablePrinter implements EventPrinter {
 
     private static final String END_REDRAW = "\033[?7h";
     /**
-     * Clears the rest of the screen. Each table line is cleared before it is written, because clearing it afterwards
-     * would erase the last character of a full-width line.
+     * Clears the screen from the cursor to the end. The table's own lines are cleared one by one before they are
+     * written, because clearing after a full-width line would erase its last character.
      */
     private static final String CLEAR_REST = "\033[J";
 

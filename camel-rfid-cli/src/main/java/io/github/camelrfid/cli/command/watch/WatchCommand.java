@@ -112,9 +112,9 @@ public final class WatchCommand implements Subcommand {
             RfidEndpoint endpoint = camel.resolve(uri);
             RfidConfiguration options = endpoint.getConfiguration();
             processor = new WatchProcessor(printer, count, options.isLinkEvents(), console.shutdown());
-            // Link events (linkUp, linkDown) show whether the reader ever responded, so they are enabled even if the
-            // URI did not ask for them. The exception is JSON output with a spool: there, a link event could stay in
-            // the spool, and later reach another route that does not expect link events.
+            // Turn on link events (linkUp, linkDown) even if the URI did not ask for them, because they show whether
+            // the reader ever responded. Do not do so for JSON output with a spool. A link event could be left in the
+            // spool, and a route that uses the spool later would not expect it.
             receivesLinkEvents =
                     options.isLinkEvents() || printer instanceof TablePrinter || options.getSpoolDirectory() == null;
             options.setLinkEvents(receivesLinkEvents);

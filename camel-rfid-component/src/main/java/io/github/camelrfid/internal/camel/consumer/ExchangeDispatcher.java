@@ -22,7 +22,7 @@ record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener, O
         implements EventDispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(ExchangeDispatcher.class);
 
-    /** Is told whether each exchange succeeded, before the exchange is released for reuse. */
+    /** Receives the outcome of each exchange. It is called before the exchange is released for reuse. */
     @FunctionalInterface
     interface OutcomeListener {
         void onEnded(Exchange exchange, int eventCount, boolean succeeded);
@@ -65,9 +65,9 @@ record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener, O
     }
 
     /**
-     * Remembers, for each reader, which reads {@code source=database} has fetched from the reader's memory but may not
-     * yet have deleted from that memory. This object is stored in the Camel context, so that it survives a route
-     * restart. Each map key is the reader's name and the name of its link.
+     * Tracks, for each reader, the reads that {@code source=database} has fetched but that may still be in the reader's
+     * memory. This object is kept in the Camel context, so that it survives a route restart. A map key has two
+     * elements: the reader's name and the link's name.
      */
     private static final class UnremovedByReader {
         final Map<List<String>, UnremovedRecords> records = new HashMap<>();

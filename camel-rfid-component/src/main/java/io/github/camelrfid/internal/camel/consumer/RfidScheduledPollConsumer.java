@@ -63,8 +63,8 @@ public final class RfidScheduledPollConsumer extends ScheduledPollConsumer imple
     }
 
     /**
-     * Sends the empty message of Camel's option {@code sendEmptyMessageWhenIdle} only if a reader answered the poll. A
-     * skipped poll does not show that no tags are present.
+     * Sends the empty message of Camel's option {@code sendEmptyMessageWhenIdle}, but only if a reader answered the
+     * poll. The message means "no tags are present", which is not known after a failed or skipped poll.
      */
     @Override
     protected void processEmptyMessage() throws Exception {

@@ -44,8 +44,9 @@ public final class ReadFilter {
     }
 
     /**
-     * Tells the driver which antennas and tag ids this consumer accepts, so that the reader can leave out other reads.
-     * It has an effect only if the host controls the reader's inventory, as on LLRP. See {@link ReadDemand}.
+     * Tells the driver which antennas and tag ids this consumer accepts, so that the reader need not send other reads.
+     * Only a driver that sets up the reader's inventory itself, such as the LLRP driver, uses this. See
+     * {@link ReadDemand}.
      */
     public void registerWithDriver(
             ReadSource source, BooleanSupplier accepting, Consumer<PushModeStatus> statusListener) {

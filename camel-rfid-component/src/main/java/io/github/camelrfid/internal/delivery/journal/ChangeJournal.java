@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  * Records the changes that a route has sent to readers for one event, so that a retry of the event does not send them
  * again. A change is a command that modifies a tag or reader, such as a tag write.
  *
- * <p>A change is identified by a key and by its position among the changes with that key. If a route sends three
- * changes with one key and two are already recorded, a new {@link Attempt} gets the recorded results for the first two
- * and sends only the third.
+ * <p>The caller gives each change a key. Changes with the same key are told apart by their order. For example, a route
+ * sends the same write three times, and crashes between the second and the third. In the retry, the first two writes
+ * return their recorded results, and only the third is sent.
  */
 public final class ChangeJournal {
     private static final OperationResult INTERRUPTED =
@@ -33,10 +33,10 @@ public final class ChangeJournal {
     public record Entry(String key, int number, @Nullable OperationResult result) {}
 
     /**
-     * Everything that is stored about the tag and reader writes for one event.
+     * Everything that is stored about the changes that a route has sent for one event.
      *
-     * @param readAgain true if the event may be a duplicate, because a reader may have returned the same stored read
-     *     twice. The route's writes are then skipped for this event, because they are sent for the original event
+     * @param readAgain true if the event may be a duplicate, because the reader may have returned the same stored read
+     *     twice. The route's changes are then sent only for the original event, and skipped for this one
      */
     public record Contents(List<Entry> entries, boolean readAgain) {}
 
@@ -70,9 +70,9 @@ public final class ChangeJournal {
     }
 
     /**
-     * Marks the event as completed, so it will not be retried. Before this call, a write to a tag or reader is refused
-     * unless the journal can record it, because a retry could repeat the write. After this call no retry can come. A
-     * copy of the exchange that is still running, from a wire tap for example, may therefore write without the journal.
+     * Marks the event as completed, which means that it will not be retried. Until then, a write to a tag or reader is
+     * refused if the journal cannot record it, because a retry could repeat the write. Afterwards, such a write is
+     * allowed. This matters for a copy of the exchange that is still running, for example in a wire tap.
      */
     public void complete() {
         completed = true;
@@ -118,9 +118,10 @@ public final class ChangeJournal {
         private Attempt() {}
 
         /**
-         * Returns the journal entry for this attempt's next command with this key. If the entry has no result, the
-         * caller must send the command and then call {@link Change#finish} or {@link Change#cancel}. If another attempt
-         * is still sending the same command, this method waits for that attempt.
+         * Returns the journal entry for the change that this attempt is about to send. If the entry has a result, the
+         * change must not be sent again. Otherwise the caller sends it, and then calls {@link Change#finish} or
+         * {@link Change#cancel}. If another attempt is sending the same change right now, this method first waits for
+         * its outcome.
          */
         public Change claim(String key) throws InterruptedException {
             synchronized (ChangeJournal.this) {

@@ -10,10 +10,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Recognises a read that reaches the route a second time with {@code source=database}, so that the route does not
- * repeat its tag and reader writes for that read. When the reader removes stored reads (records), its reply lists them.
- * If that reply arrives after its timeout, the listed records are handled as pushed reads, although the route has
- * usually received them already.
+ * Recognises duplicate reads with {@code source=database}, so that the route does not repeat its writes to tags and
+ * readers.
+ *
+ * <p>A duplicate arises as follows. The component fetches the reads that the reader has stored, and delivers them. It
+ * then tells the reader to remove them, and the reader lists them again in its reply. If that reply arrives after the
+ * timeout, its reads are delivered like pushed reads.
  */
 public final class PushedDatabaseRecordMatcher {
     private final Map<String, UnremovedRecords> byReader = new ConcurrentHashMap<>();
@@ -28,10 +30,11 @@ public final class PushedDatabaseRecordMatcher {
     }
 
     /**
-     * Looks up a pushed event among the reads that {@code source=database} has already fetched from the reader's
-     * memory. Returns the event together with the list of tag writes already sent for its read, and stops tracking that
-     * read. Returns null if the reader is not used with {@code source=database}, or if the event is neither a read nor
-     * a round with a single read.
+     * Looks up a pushed event among the reads that {@code source=database} has already fetched, and stops tracking the
+     * read that it finds.
+     *
+     * @return the event with the journal of the writes that the route has already sent for that read. It is null if the
+     *     reader is not used with {@code source=database}, or if the event is not a single read (alone or in a round)
      */
     public @Nullable DatabaseEvent match(RfidEvent event) {
         UnremovedRecords unremoved = byReader.get(event.reader());

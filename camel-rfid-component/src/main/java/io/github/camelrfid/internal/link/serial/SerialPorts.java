@@ -85,8 +85,8 @@ final class SerialPorts {
     }
 
     /**
-     * Lowers RTS and DTR if the options require them to be off between transmissions. Returns false if the port is
-     * already open and fails to lower one of them.
+     * Switches the modem lines RTS and DTR off, except for a line that the options keep on permanently. Returns false
+     * if switching fails, which can happen only on an open port.
      */
     private static boolean lowerModemLines(SerialPort port, ModemLines lines) {
         boolean rtsSet = lines.rts() == ModemLines.Rts.ON || port.clearRTS();
@@ -133,7 +133,7 @@ final class SerialPorts {
         if (windows) {
             return switch (code) {
                 case 2, 3 -> MISSING;
-                // Windows reports "access denied" for a port that is in use.
+                // Error 5 is "access denied", which Windows reports for a port that is in use.
                 case 5, 32, 170 -> BUSY;
                 default -> unknown;
             };

@@ -18,11 +18,11 @@ import java.util.Queue;
 import java.util.function.BiPredicate;
 
 /**
- * The stored presence events whose delivery no consumer has confirmed yet. It is not thread-safe.
+ * Holds the stored presence events until a consumer confirms their delivery. It is not thread-safe.
  *
- * <p>A tag's next event is offered for delivery only after its previous event has been confirmed, because the two
- * events can go to different consumers. If the later event were confirmed first, a crash would leave only the earlier
- * event in the store, and the route would receive the earlier event last.
+ * <p>A tag's next event is offered only after its previous event has been confirmed. Without this rule, two consumers
+ * could confirm the two events in reverse order. A crash between the confirmations would then redeliver only the
+ * earlier event, and the route would take it for the tag's latest state.
  */
 final class PendingEventQueue {
     private record Entry(long seq, TagEvent event) {}

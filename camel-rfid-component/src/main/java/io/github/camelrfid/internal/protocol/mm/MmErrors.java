@@ -8,8 +8,8 @@ import io.github.camelrfid.internal.text.Hex;
 import java.util.Set;
 
 /**
- * Turns the errors of an mm reader into exceptions. Only the codes 0E and 15 have been observed on real readers. The
- * other codes are those of the reader's radio chip.
+ * Turns the errors of an mm reader into exceptions. Only the error codes 0E and 15 have been observed on real readers.
+ * The meanings of the other codes are taken from the reader's radio chip.
  */
 final class MmErrors {
     static final int NO_TAG = 0x15;

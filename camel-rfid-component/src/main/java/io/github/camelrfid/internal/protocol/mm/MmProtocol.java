@@ -49,8 +49,8 @@ public final class MmProtocol implements ReaderProtocol<MmDriver> {
     }
 
     /**
-     * Returns false, because endpoints that share an mm reader may differ in its options. For example, a consumer can
-     * have {@code readTid=true} while a producer does not.
+     * Returns false, because endpoints that share an mm reader may have different values for the mm options. For
+     * example, a consumer can have {@code readTid=true} while a producer does not.
      */
     @Override
     public boolean mustAgreeOn(FieldSpec<?> option) {

@@ -97,7 +97,8 @@ record MmTagAccess(
             return reply;
         }
         TagRead answering = decodeAnsweringTag(channel, reply);
-        // The reply to a write contains the old EPC. The new EPC is also accepted, in case a model reports that.
+        // The reply to writeEpc names the tag by its old EPC. Accept the new EPC too, in case some reader model reports
+        // that one.
         if (!answering.tagId().equals(id) && !arguments.find(EPC).equals(Optional.of(answering.tagId()))) {
             String message = "The " + channel.session() + " was asked " + action + " the tag " + TagSearch.describe(id)
                     + ", but the tag " + TagSearch.describe(answering.tagId()) + " answered";
@@ -114,9 +115,8 @@ record MmTagAccess(
     }
 
     /**
-     * Sends a tag command, and retries it only if it is a read that no tag answered. A read that the wrong tag answered
-     * is not retried, because a successful retry would hide that a following write, lock or kill could also reach the
-     * wrong tag.
+     * Sends a command to a tag. Only a read is retried, and only if no tag answered. If the wrong tag answered, the
+     * operation must stop, because a following write, lock or kill could reach that wrong tag too.
      */
     private static Frame sendToTag(CommandChannel channel, Request request, String action, TagId id) {
         return request.code() == MmCodec.READ_TAG
@@ -133,9 +133,10 @@ record MmTagAccess(
     }
 
     /**
-     * Tests which tag the reader's EPC filter selects: reads the PC word, and returns the EPC of the tag that answered.
-     * If the tag refuses the access password, the read is repeated without a password. Such a refusal must not fail the
-     * operation yet: it may come from another tag, and a kill does not need the access password.
+     * Finds out which tag the reader's EPC filter selects, by reading a PC word and returning the EPC of the tag that
+     * answered. If the read with the access password is refused, it is repeated without a password. The refusal alone
+     * is no reason to fail: the wrong tag may have answered, or the operation may be a kill, which needs no access
+     * password.
      */
     TagId trialRead(byte[] password) {
         byte[] none = new byte[password.length];
@@ -235,8 +236,8 @@ record MmTagAccess(
     }
 
     /**
-     * Sends a Gen2 Lock command for the given areas. The command changes only the lock bits that its mask selects. A
-     * lock or unlock that is not permanent leaves the permalock bit out of the mask, so that bit stays unchanged.
+     * Sends a Gen2 Lock command for the given areas. Only a permanent lock or unlock changes an area's permalock bit.
+     * For the other actions, the command's mask leaves that bit out.
      */
     void lock(byte[] password, List<Area> areas, Action action) {
         int maskAndAction = switch (action) {

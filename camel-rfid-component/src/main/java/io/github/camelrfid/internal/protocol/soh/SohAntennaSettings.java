@@ -82,10 +82,12 @@ final class SohAntennaSettings {
     }
 
     /**
-     * Returns the setting {@code powerDbm}, which sets the power of all antennas. {@code getConfig} returns this
-     * setting only if all antennas have the same power, and then omits each antenna's own power from the list
-     * {@code antennas}. An antenna's own power overrides {@code powerDbm}. If both were returned, a user who edits only
-     * {@code powerDbm} and sends the document to {@code setConfig} would change nothing.
+     * Returns the setting {@code powerDbm}, which sets the power of all antennas. An antenna's own power in the list
+     * {@code antennas} overrides it.
+     *
+     * <p>{@code getConfig} never returns both: it returns the common setting if all antennas have the same power, and
+     * the antennas' own values otherwise. If it returned both, editing only the common setting in that document would
+     * have no effect.
      */
     static ConfigSetting<Number> commonPower() {
         return ConfigSetting.of(POWER, SohAntennaSettings::commonPower, (section, dbm) -> {

@@ -39,9 +39,10 @@ enum SohConfigSection {
     }
 
     /**
-     * Returns whether a reply of this length can hold this configuration section. A reply does not say which section it
-     * holds, so a reply with the exact length of another section is rejected. Apart from that, a reply may be longer
-     * than expected, because newer firmware may extend a section.
+     * Returns whether a reply of this length can hold this configuration section. A reply may be longer than expected,
+     * because newer firmware may extend a section. But a longer reply is rejected if it has exactly the length of
+     * another section: replies do not name their section, so it may be that other section. The antenna section must
+     * always consist of whole antenna entries.
      */
     private boolean acceptsLength(int length) {
         return hasExactLength(length)

@@ -114,8 +114,8 @@ final class SohFrameDecoder implements FrameDecoder {
         }
         int length = (message[0] & 0xFF) | (message[1] & 0xFF) << 8;
         int code = message[2] & 0xFF;
-        // According to the vendor's manual, the replies to "read section" and "read product code" declare a length of 2
-        // regardless of their real length.
+        // The vendor's manual says that the length field is always 2 in the replies to "read section" and "read product
+        // code", whatever their real length.
         boolean lengthIsIgnored = length == 2
                 && message.length > 3
                 && (code == SohCodec.READ_SECTION || code == SohCodec.READ_PRODUCT_CODE);

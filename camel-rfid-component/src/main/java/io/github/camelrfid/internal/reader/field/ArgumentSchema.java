@@ -92,8 +92,8 @@ public record ArgumentSchema(List<FieldSpec<?>> fields) {
             return new IllegalArgumentException(
                     "Unknown argument " + TextUtils.quoted(name) + ". Did you mean '" + nestedMatches.get(0) + "'?");
         }
-        // If the unknown name has no dot, suggest only the parts of the known names before their first dot. The user
-        // may have misspelled the name of an object that groups several arguments.
+        // For a name without a dot, suggest only top-level names, such as "a" for the argument "a.b". The user may have
+        // misspelled the name of an object that groups several arguments.
         Stream<String> choices = name.contains(".") ? names() : names().map(each -> each.split("\\.", 2)[0]);
         return new IllegalArgumentException(NameSuggestions.unknownNameMessage(
                 "argument", name, choices.distinct().toList()));

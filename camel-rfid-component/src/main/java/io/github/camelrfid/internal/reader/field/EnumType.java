@@ -35,7 +35,9 @@ public record EnumType<T>(int bytes, Map<T, Long> codes) implements IntegerCoded
         return withFirstCode(code, List.of(value));
     }
 
-    /** Creates a type in which each number is its own code. */
+    /**
+     * Creates a type that allows only the given numbers, and encodes each as its plain value in {@code bytes} bytes.
+     */
     public static EnumType<Integer> numbers(int bytes, int... values) {
         Map<Integer, Long> codes = new LinkedHashMap<>();
         Arrays.stream(values).forEach(value -> codes.put(value, (long) value));

@@ -26,7 +26,10 @@ public interface MessageSegment {
      */
     FieldValues read(ByteBuffer bytes, FieldValues known);
 
-    /** Returns a segment of constant request bytes. In a reply, the same number of bytes is skipped. */
+    /**
+     * Returns a segment of constant bytes. Encoding writes these bytes. Decoding skips that many bytes without checking
+     * them.
+     */
     static MessageSegment fixed(int... values) {
         ByteBuffer bytes = ByteBuffer.allocate(values.length);
         Arrays.stream(values).forEach(value -> bytes.put((byte) value));
@@ -39,24 +42,24 @@ public interface MessageSegment {
     }
 
     /**
-     * Returns request bytes that are computed from the values, such as a length.
+     * Returns a segment whose bytes are computed from a request's arguments, such as a length prefix.
      *
-     * @param arguments further arguments that the computation needs
+     * @param arguments the arguments that the computation needs and that no other segment declares
      */
     static MessageSegment computed(Function<FieldValues, byte[]> bytes, FieldSpec<?>... arguments) {
         return new ComputedSegment(List.of(arguments), bytes, 0);
     }
 
-    /** Returns a segment that makes an operation accept this argument, but adds no bytes to the request. */
+    /** Returns a segment without any bytes. Its only purpose is to make the operation accept {@code argument}. */
     static MessageSegment unsent(FieldSpec<?> argument) {
         return computed(values -> new byte[0], argument);
     }
 
     /**
-     * Returns segments that are present only if a condition holds. In a reply, the condition also sees the request's
-     * values.
+     * Returns segments that are present only if a condition holds. When a reply is decoded, the condition can also test
+     * the arguments of the request.
      *
-     * @param conditionText the condition for messages and the reference page, where it follows "only when"
+     * @param conditionText the condition in words. Error messages and the reference page print it after "only when"
      */
     static MessageSegment when(Predicate<FieldValues> condition, String conditionText, MessageSegment... parts) {
         return new ConditionalSegment(condition, conditionText, MessageLayout.of(parts));

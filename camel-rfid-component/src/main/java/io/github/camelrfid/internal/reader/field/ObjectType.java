@@ -4,7 +4,10 @@ import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** A JSON object with several fields, used as the entry of a list. It must not contain a secret. */
+/**
+ * The field type of a list entry that is a JSON object with several fields. None of those fields may be a secret, such
+ * as a password.
+ */
 public record ObjectType(MessageLayout layout) implements FieldType<FieldValues> {
     public static ObjectType of(MessageSegment... parts) {
         return new ObjectType(MessageLayout.of(parts));

@@ -13,7 +13,10 @@ public final class Delivery {
 
     long heapBytes;
 
-    /** The number of batches that had failed when this exchange started. */
+    /**
+     * How many batches had failed in total when this exchange started. The scheduler compares it with the current
+     * total, to see whether a batch has failed since.
+     */
     long earlierFailedBatches;
 
     Delivery() {}
@@ -29,8 +32,8 @@ public final class Delivery {
     }
 
     /**
-     * Returns true if this exchange retries an event that has already failed when it was delivered alone, and not only
-     * as part of a batch.
+     * Returns true if the first event of this exchange has failed before in an exchange of its own. A failure of a
+     * batch with several events does not count.
      */
     boolean isRetry() {
         return queues.get(0).failures > 0;

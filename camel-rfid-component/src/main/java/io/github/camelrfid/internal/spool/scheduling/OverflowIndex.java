@@ -7,10 +7,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A temporary SQLite index of what the {@link DeliveryScheduler} cannot keep in memory: events that wait behind an
- * earlier event of the same tag, and queues that wait for a retry. The events themselves stay in the spool, so this
- * file is never synced. It is deleted when it becomes empty and when the consumer starts. In its tables, the column
- * {@code lane} holds a queue's ordering key.
+ * A temporary SQLite file for the part of the {@link DeliveryScheduler}'s state that does not fit in memory. The
+ * scheduler has one queue of events for each tag. This file lists the events in such queues, and the times at which
+ * failed queues are retried. The column {@code lane} holds a queue's key.
+ *
+ * <p>The events themselves stay in the spool, so this file is never synced. It is deleted when it becomes empty and
+ * when the consumer starts.
  */
 final class OverflowIndex implements AutoCloseable {
     static final long NEVER = Long.MAX_VALUE;
@@ -51,7 +53,10 @@ final class OverflowIndex implements AutoCloseable {
         return sql;
     }
 
-    /** Adds an event that waits in the queue with this key. Takes effect at the next {@link #flush}. */
+    /**
+     * Appends the event with the sequence number {@code seq} to the queue {@code key}. The next {@link #flush} writes
+     * it to the index.
+     */
     void addEvent(long key, long seq) {
         unwrittenEvents.add(key);
         unwrittenEvents.add(seq);
@@ -59,8 +64,8 @@ final class OverflowIndex implements AutoCloseable {
     }
 
     /**
-     * Adds a queue that waits for a retry. All its events must already have been passed to {@link #addEvent}. Takes
-     * effect at the next {@link #flush}.
+     * Records that the queue {@code key} is to be retried at {@code dueNanos}. First pass all events of that queue to
+     * {@link #addEvent}. The next {@link #flush} writes the queue to the index.
      */
     void addQueue(long key, long dueNanos) {
         unwrittenQueues.add(dueNanos);
@@ -78,8 +83,8 @@ final class OverflowIndex implements AutoCloseable {
     }
 
     /**
-     * Returns true if the event queue with this key (usually a tag's hash) was moved from memory into this index. Must
-     * only be called for a queue that is not in memory.
+     * Returns true if this index holds the event queue with this key, which is usually the hash of a tag id. Call this
+     * only after finding that the queue is not in memory.
      */
     boolean containsQueue(long key) {
         return firstDueNanos != NEVER && sql().queryLong("SELECT 1 FROM passed WHERE lane = ? LIMIT 1", key) == 1;
@@ -138,7 +143,7 @@ final class OverflowIndex implements AutoCloseable {
             sql.close();
             sql = null;
         }
-        // A file that cannot be deleted is reported when the index is next opened.
+        // Ignore a failure here. The next use of the index deletes the file again, and reports a failure then.
         boolean unused = directory.overflowIndex().toFile().delete();
     }
 }

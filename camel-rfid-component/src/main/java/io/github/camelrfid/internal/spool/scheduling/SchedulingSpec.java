@@ -10,8 +10,9 @@ import java.time.Duration;
  * The settings of a {@link DeliveryScheduler}.
  *
  * @param batch the batch size and interval. Without batches, the size is 1
- * @param suspectsOutages whether delivery slows down when the events of many tags fail in a row
- * @param maxHeapBytes the heap that waiting events may use. It also limits the size of one batch
+ * @param suspectsOutages whether delivery slows down when the events of many tags fail in a row, which suggests that
+ *     the destination is down
+ * @param maxHeapBytes the most heap that waiting events may use. One batch is limited to the same size
  */
 public record SchedulingSpec(int maxInFlight, BatchSpec batch, boolean suspectsOutages, long maxHeapBytes) {
     private static final long MAX_HEAP_BYTES = 4 << 20;

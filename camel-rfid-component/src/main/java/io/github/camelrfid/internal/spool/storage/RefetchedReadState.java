@@ -5,11 +5,12 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The data with which the spool recognizes a read that {@code source=database} fetches twice from a reader's memory. It
- * is committed in the same transaction as the events of the fetched reads.
+ * What the spool stores to recognize duplicates with {@code source=database}. A read stays in the reader's memory until
+ * the reader is told to remove it, so it can be fetched twice. This state is committed in the same transaction as the
+ * fetched events.
  *
- * @param readAgain the events whose reads the spool has already committed once
- * @param unremoved for each reader name, the hashes of the committed reads that may still be stored in that reader
+ * @param readAgain the events that may be duplicates of events that the spool has committed earlier
+ * @param unremoved for each reader name, the hashes of the committed reads that may still be in that reader's memory
  */
 public record RefetchedReadState(Set<RfidEvent> readAgain, Map<String, long[]> unremoved) {
     public static final RefetchedReadState NONE = new RefetchedReadState(Set.of(), Map.of());

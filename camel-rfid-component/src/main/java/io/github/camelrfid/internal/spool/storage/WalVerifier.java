@@ -8,9 +8,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
- * Verifies the checksums in SQLite's write-ahead log, to distinguish damage from the partly written last commit that a
- * power cut leaves. SQLite silently stops reading the log in both cases, so damage would lose every later commit
- * without an error.
+ * Verifies the checksums in SQLite's write-ahead log. SQLite silently ignores the log from the first bad checksum on.
+ * That is correct after a power cut, which can leave the last commit partly written. But damage earlier in the log
+ * would lose all later commits without an error, so this class detects that case.
  */
 final class WalVerifier {
     private static final int HEADER_BYTES = 32;
@@ -28,8 +28,8 @@ final class WalVerifier {
     }
 
     /**
-     * Returns true if the log holds more than its header. SQLite syncs the header before it writes a frame, so the
-     * header must then be valid.
+     * Returns true if the log file is longer than its header. Such a file must have a valid header, because SQLite
+     * syncs the header to disk before it writes the first frame.
      */
     static boolean hasFrames(Path file) throws IOException {
         return Files.exists(file) && Files.size(file) > HEADER_BYTES;
@@ -56,7 +56,7 @@ final class WalVerifier {
         boolean valid = true;
         int commits = 0;
         while (in.readNBytes(frame.array(), 0, frame.capacity()) == frame.capacity()) {
-            // A frame with a different salt is left over from before the log was restarted.
+            // When SQLite reuses the log file, it changes the salt. A frame with another salt is therefore old data.
             boolean current = frame.getLong(8) == salt;
             if (valid) {
                 updateChecksum(frame, 0, 8);

@@ -125,8 +125,8 @@ class LlrpAccessDuringInventoryTest extends LlrpEndpointTestBase {
     }
 
     /**
-     * After this test, the base class also checks that the LLRP Toolkit can parse every request that these operations
-     * sent.
+     * The base class adds a check after each test: the LLRP Toolkit must be able to parse every request that was sent.
+     * This test therefore also checks the encoding of these operations.
      */
     @Test
     void noOperationShowsAPasswordInTheTraceOrEndsTheInventory() {

@@ -257,8 +257,9 @@ class Iso14443OperationsTest {
     }
 
     /**
-     * The rows cover all eight access conditions of a Mifare Classic sector trailer. Each row has the access bits, the
-     * key that may change the keys, and the key that may change the access bits too ("-" for neither key).
+     * Each row is one of the eight access conditions of a Mifare Classic sector trailer. The columns are the access
+     * bits in hex, the key (A or B) that may write new keys, and the key that may write both new keys and new access
+     * bits. "-" means neither key.
      */
     @ParameterizedTest
     @CsvSource({

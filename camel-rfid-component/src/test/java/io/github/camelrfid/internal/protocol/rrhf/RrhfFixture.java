@@ -14,8 +14,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * A simulated reader with one tag of each kind. Decoy tags are put into the field before the tags under test, so that a
- * command which simply takes the first tag would change a decoy.
+ * A simulated rrhf reader with a tag of each kind to test, and some other tags as decoys. The decoys are first in the
+ * reader's field. A command that wrongly takes the first tag therefore changes a decoy, which a test can detect.
  */
 final class RrhfFixture {
     static final String TAG_IT = "E007000012345678";

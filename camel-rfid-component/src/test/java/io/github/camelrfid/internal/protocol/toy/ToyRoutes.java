@@ -18,11 +18,16 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 
-/** Runs routes with the toy protocol, in a class loader whose {@link RfidProtocol} has a constant for that protocol. */
+/**
+ * Tests routes with "toy", a made-up protocol. This class must be loaded by a class loader in which the enum
+ * {@link RfidProtocol} has an extra constant for that protocol.
+ */
 public final class ToyRoutes implements Callable<List<String>> {
     private final CamelRfidExtension fixture = new CamelRfidExtension();
 
-    /** Runs the checks, and returns the names of all protocols. */
+    /**
+     * Runs this class's test cases, and returns the names of the {@link RfidProtocol} constants in this class loader.
+     */
     @Override
     public List<String> call() throws Exception {
         fixture.beforeEach(null);

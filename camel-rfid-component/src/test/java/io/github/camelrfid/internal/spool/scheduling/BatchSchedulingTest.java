@@ -201,8 +201,8 @@ class BatchSchedulingTest {
     }
 
     /**
-     * With a destination such as Kafka, several batches are in flight at once, so other batches succeed right after
-     * each batch that fails.
+     * A route to a destination such as Kafka has several batches in flight at once. The scheduler must find the one bad
+     * event, although each failure of its batch is followed by successes of other batches.
      */
     @Test
     void aBadEventIsIsolatedWhileOtherBatchesSucceed() throws InterruptedException {

@@ -77,8 +77,8 @@ class FailoverGatewayTest {
 
             await().atMost(TIMEOUT).until(() -> transitions(stock).size() == 2);
 
-            // Kill the gateway while it fetches the reader's stored reads, at the worst moment: the reader deletes some
-            // reads, but the gateway never receives the reply.
+            // The gateway fetches the reads that the reader has stored, and then tells the reader to delete them. Kill
+            // the gateway at the worst moment: the reader deletes the reads, but its reply never arrives.
             atNextRemoval.set(() -> {
                 first.kill();
                 shelf.remove(leaving);
@@ -118,8 +118,8 @@ class FailoverGatewayTest {
     }
 
     /**
-     * Returns the tag id and type of each event in the topic, without duplicates. An event that is sent again after a
-     * gateway was killed is a duplicate, because it keeps its event id.
+     * Returns the tag id and type of each event in the topic. An event that a gateway sent again after it was killed
+     * has the same event id as the original, and is listed only once.
      */
     private static List<String> transitions(TopicReader stock) {
         return stock.values().stream()

@@ -38,8 +38,8 @@ public final class ReadsToKafka extends RouteBuilder {
     }
 
     /**
-     * Adds a spool directory to the URI. The directory is named after the reader's address, so it is found again after
-     * a restart even if other options have changed.
+     * Adds the option {@code spoolDirectory} to a URI that lacks it. The directory's name comes from the part of the
+     * URI before the options, so the reader keeps its spool when you change an option.
      */
     private static String withSpool(String uri) {
         if (uri.contains("spoolDirectory=")) {

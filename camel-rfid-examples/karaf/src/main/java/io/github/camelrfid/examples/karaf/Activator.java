@@ -19,9 +19,8 @@ public final class Activator implements BundleActivator {
     @Override
     public synchronized void start(BundleContext context) {
         bundleContext = context;
-        // Use a plain BundleListener. When the component's bundle starts, such a listener is always notified after
-        // Camel has registered the rfid component. A BundleTracker could be notified earlier, and the routes would then
-        // not find the component.
+        // The routes need the rfid component, which Camel registers when the component's bundle starts. A plain
+        // BundleListener is always notified after that registration. A BundleTracker could be notified before it.
         context.addBundleListener(event -> startOrStopCamel());
         startOrStopCamel();
     }

@@ -116,8 +116,8 @@ final class PtyMaster {
     }
 
     /**
-     * Writes bytes, waiting for a slow program. Stops writing if the program closes the port or {@code wanted} returns
-     * false.
+     * Writes bytes to the program that has the port open, and waits if that program reads slowly. Gives up if the
+     * program closes the port or {@code wanted} returns false.
      */
     synchronized void write(byte[] bytes, BooleanSupplier wanted) {
         int sent = 0;

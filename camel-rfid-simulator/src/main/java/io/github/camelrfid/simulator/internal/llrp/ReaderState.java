@@ -1,8 +1,8 @@
 package io.github.camelrfid.simulator.internal.llrp;
 
 /**
- * The parts of a simulated reader that both its inventories and its host connection use. A restart replaces all of them
- * except {@code wiring}, which says what is plugged into the reader.
+ * The state of a simulated LLRP reader. Both the code that runs inventories and the code that talks to the host use it.
+ * A restart of the reader resets everything except {@code wiring}, which says what is plugged into the reader.
  */
 record ReaderState(
         ReaderModel model,

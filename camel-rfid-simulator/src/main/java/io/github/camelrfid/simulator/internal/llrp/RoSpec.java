@@ -23,7 +23,10 @@ record RoSpec(
         Optional<ReportSpec> report,
         LlrpFieldParser source) {
 
-    /** The condition that starts a ROSpec. If no component is set, only the request START_ROSPEC starts it. */
+    /**
+     * The condition that starts a ROSpec. If it is not immediate and has neither a period nor an input, the ROSpec
+     * starts only on the request START_ROSPEC.
+     */
     record Start(boolean immediate, Optional<Period> period, Optional<GpiLevel> gpi) {}
 
     /**
@@ -48,8 +51,8 @@ record RoSpec(
     record Observation(Goal goal, int tags, int attempts, long quietTime, long timeout) {}
 
     /**
-     * What ends an AISpec whose stop trigger is a tag observation: a number of tags, a time without new tags, or a
-     * number of inventory attempts.
+     * The condition that ends an AISpec with the stop trigger "tag observation": enough tags were seen, no new tag was
+     * seen for some time, or enough inventory attempts were made.
      */
     enum Goal {
         TAGS,
@@ -107,9 +110,9 @@ record RoSpec(
     }
 
     /**
-     * Validates the child parameter of a start or stop trigger, and returns it if the trigger's type needs it. The
-     * request is refused if a needed parameter is missing. An Impinj reader also refuses a parameter that is not
-     * needed.
+     * Checks the parameter inside a start or stop trigger, such as the period of a periodic trigger. If the trigger's
+     * type needs that parameter, it is returned, and the request is refused if it is missing. If the type does not need
+     * it, an Impinj reader refuses the request, and other readers ignore the parameter.
      */
     private static <T> Optional<T> triggerValue(Optional<T> child, boolean needed, ReaderModel model) {
         if (needed ? child.isEmpty() : child.isPresent() && model.isImpinj()) {

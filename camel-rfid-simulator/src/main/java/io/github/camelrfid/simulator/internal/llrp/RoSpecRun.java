@@ -68,8 +68,9 @@ final class RoSpecRun {
     }
 
     /**
-     * Performs the action that is due: ends the ROSpec, starts the next AISpec, or runs an inventory round. After a
-     * round, the next round is scheduled for {@code followingRoundTime}.
+     * Does whatever is due now: ends the ROSpec, starts the next AISpec, or runs an inventory round.
+     *
+     * @param followingRoundTime when the next round is due, if this step runs a round
      */
     void step(long followingRoundTime) {
         long now = state.clock().now();
@@ -146,7 +147,10 @@ final class RoSpecRun {
         }
     }
 
-    /** A ROSpec that reports only at its end sends that report even if it is empty. */
+    /**
+     * Sends the collected reads if {@code trigger} is the ROSpec's report trigger. An empty report is sent only if the
+     * ROSpec does not also report after every N tags.
+     */
     private void reportIf(ReportSpec.Trigger trigger) {
         ReportSpec report = state.reportSpecOf(spec);
         if (report.trigger() == trigger

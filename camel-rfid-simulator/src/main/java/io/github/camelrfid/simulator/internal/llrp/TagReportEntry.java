@@ -12,8 +12,10 @@ final class TagReportEntry {
     record Origin(long roSpecId, int specIndex, int inventorySpecId, int channel) {}
 
     /**
-     * Reads with equal keys are merged into one report entry. {@code ids} holds the ROSpec id and other numbers, such
-     * as the antenna. Each of those other numbers is 0 unless the host has asked for it to be reported.
+     * Decides which reads are merged into one report entry: those with equal keys.
+     *
+     * @param ids the numbers that say where the read was made, such as the ROSpec id and the antenna. Except for the
+     *     ROSpec id, a number that the host has not asked to have reported is 0, so that it does not prevent merging
      */
     record MergeKey(String epc, String results, List<Long> ids) {}
 

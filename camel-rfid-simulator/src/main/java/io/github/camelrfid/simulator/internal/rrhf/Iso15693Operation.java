@@ -142,7 +142,7 @@ record Iso15693Operation(RequestContext request, Iso15693Chip tag, boolean optio
         return Bytes.of();
     }
 
-    /** Reads the block size. The command fails if it differs from the tag's block size. */
+    /** Parses the block size in the request. The command fails if that is not the tag's block size. */
     private int readBlockSize() {
         return request.readU8(tag.memory().blockBytes(), tag.memory().blockBytes());
     }

@@ -14,8 +14,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 
 /**
- * Defines getConfig, setConfig and resetConfig. They do not cover keepalives, event notifications or the buffering of
- * reads during an outage, because the driver sets those on each connection.
+ * Defines the operations getConfig, setConfig and resetConfig. The configuration document leaves out three settings
+ * that the driver itself sets on each connection: keepalives, event notifications, and whether reads are buffered
+ * during an outage.
  */
 final class LlrpConfig {
     private LlrpConfig() {}
@@ -43,8 +44,8 @@ final class LlrpConfig {
                 .runs((driver, channel) -> {
                     driver.onReaderStateChanged();
                     LlrpCommands.call(channel, ConfigRequests.factoryReset().changing());
-                    // Treat the reset like a restart, so that each endpoint applies the file in its option "config"
-                    // again.
+                    // The reset has erased the settings. Report it as a restart, which makes each endpoint with the
+                    // option "config" send its configuration file to the reader again.
                     channel.onReaderRestart(Duration.ZERO);
                     return new LinkedHashMap<>();
                 });

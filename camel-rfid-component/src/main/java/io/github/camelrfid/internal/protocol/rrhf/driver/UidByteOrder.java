@@ -57,10 +57,9 @@ public final class UidByteOrder {
         }
         Boolean known = reversed;
         if (known == null && uid[0] == E0) {
-            // Both the first and the last byte of this UID are E0, so they do not show the byte order. Guess the order
-            // from the manufacturer code, which follows the leading E0. The guess is stored so that requests to the tag
-            // carry the UID's bytes in the order in which they were received. The next UID with E0 at only one end
-            // corrects the guess.
+            // This UID has E0 at both ends, so it does not show the byte order. Guess the order from the manufacturer
+            // code, which is the byte after the leading E0. Store the guess, so that requests send the UID back in the
+            // order in which it came. A later UID with E0 at only one end corrects a wrong guess.
             known = !COMMON_MANUFACTURERS.contains(uid[1] & 0xFF)
                     && COMMON_MANUFACTURERS.contains(uid[UID_BYTES - 2] & 0xFF);
             reversed = known;

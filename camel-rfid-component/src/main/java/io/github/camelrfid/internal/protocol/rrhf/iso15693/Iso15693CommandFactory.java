@@ -47,9 +47,9 @@ public record Iso15693CommandFactory(List<FieldSpec<?>> fields, BiPredicate<Iso1
             forModes(AddressingMode.field(AddressingMode.ADDRESSED, AddressingMode.SELECTED));
 
     /**
-     * The factory for the ICODE commands with a code of 1106 or higher. These commands go to a tag that is addressed by
-     * its UID, or to the selected tag. The vendor's manual also allows sending them to all tags (unaddressed), but tags
-     * accept few of them in that mode.
+     * The factory for the ICODE commands with a code of 1106 or higher. Each command goes to one tag: either the tag
+     * with the given UID, or the tag that was selected earlier. The vendor's manual also lists an unaddressed mode, but
+     * tags accept few of these commands in that mode.
      */
     static final Iso15693CommandFactory ICODE = ADDRESSED_OR_SELECTED.withOptionFlag(tag -> false);
 
