@@ -5,8 +5,8 @@ import java.util.List;
 /** A scenario that produces one or more measurements. */
 interface Benchmark {
     /**
-     * Returns the result keys that select this benchmark on the command line. The benchmark may also report results
-     * under other keys.
+     * Returns the names of this benchmark's main measurements, such as {@code epcDecodesPerSecond}. Giving one of these
+     * names on the command line runs the benchmark.
      */
     List<String> keys();
 

@@ -21,8 +21,8 @@ enum Gs1Key {
         NONE,
         ZERO,
         /**
-         * The leading digit is a GTIN's indicator digit or an SSCC's extension digit. The EPC stores this digit at the
-         * start of the reference, which is the field after the company prefix.
+         * The key starts with a GTIN's indicator digit or an SSCC's extension digit. An EPC stores this digit after the
+         * company prefix, as the first digit of the item reference or serial reference.
          */
         FROM_REFERENCE
     }
@@ -38,8 +38,8 @@ enum Gs1Key {
     final LeadingDigit leadingDigit;
 
     /**
-     * The GS1 application identifier of the serial number, or null if the key has no serial number. It equals the key's
-     * own application identifier if the serial number is appended to the key.
+     * The GS1 application identifier (AI) of the serial number, such as 21 for an SGTIN, or null if the key has no
+     * serial number. For a key that contains its serial number, such as a GRAI, this equals {@link #ai}.
      */
     final @Nullable String serialAi;
 
@@ -52,8 +52,8 @@ enum Gs1Key {
     }
 
     /**
-     * Returns the number of digits in the key's value. In an ITIP, a two-digit piece number and a two-digit total
-     * follow the GTIN.
+     * Returns the number of digits in the key's value. An ITIP identifies one piece of a trade item, so it has four
+     * more digits than its GTIN: two for the piece number, and two for the number of pieces.
      */
     int length() {
         return this == ITIP ? digits + 4 : digits;

@@ -20,14 +20,14 @@ record DepartureTimeout(long minNanos, long maxNanos, boolean assumesGap) {
     private static final float GAP_FACTOR = 1.6f;
 
     /**
-     * A tag's departure timeout grows with the longest recent interval between its reads. That interval fades over
-     * about this many further reads, so the timeout becomes short again once the tag is read reliably.
+     * The approximate number of reads after which a long gap between a tag's reads is forgotten. A long gap raises the
+     * tag's departure timeout, and forgetting it lowers the timeout again once the tag is read reliably.
      */
     private static final float GAP_MEMORY_READS = 130;
 
     DepartureTimeout(PresenceRules rules) {
-        // With emit=passages, a new tag starts with the shortest timeout, because a tag in a door is read for only a
-        // moment and may soon come back.
+        // With emit=passages, a new tag starts with the shortest timeout. A tag passes a door in a moment, and must
+        // depart quickly so that a prompt return counts as a new passage.
         this(rules.departAfter().toNanos(), rules.maxDepartAfter().toNanos(), !rules.reportsPassages());
     }
 
@@ -44,9 +44,11 @@ record DepartureTimeout(long minNanos, long maxNanos, boolean assumesGap) {
     }
 
     /**
-     * Returns the first estimate of how long the reader may miss a tag that has just arrived. The tag may have departed
-     * shortly before. If it is read again within {@code maxDepartAfter} of its last read, the reader had probably only
-     * missed it. The estimate then takes the time between those two reads into account.
+     * Returns the gap between reads to expect for a tag that has just arrived, in seconds. Normally this is a fixed
+     * guess. However, the tag may have departed only because the reader missed it for a while. So if the tag was last
+     * read within {@code maxDepartAfter}, the result is at least the time since that read.
+     *
+     * @param previousStay the tag's state when it last departed, or null if that is not known
      */
     float firstGap(TrackedTag tag, @Nullable TrackedTag previousStay) {
         if (!assumesGap) {

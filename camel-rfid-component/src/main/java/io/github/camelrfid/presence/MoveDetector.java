@@ -32,16 +32,16 @@ final class MoveDetector {
     private static final float LIMIT_DB = 14;
 
     /**
-     * This multiple of the tag's noise (the mean change of its RSSI between reads) is added to {@link #LIMIT_DB},
-     * because noisy reads are weaker evidence of a move.
+     * Raises the limit for a move when a tag's RSSI is noisy. The noise is the mean change of the tag's RSSI between
+     * reads. It is multiplied by this factor and added to {@link #LIMIT_DB}.
      */
     private static final float LIMIT_PER_NOISE = 9;
 
     /**
-     * A tag moves to a zone when that zone's RSSI advantage over the tag's current zone, summed over the reads, reaches
-     * a limit. If a third zone also has such a sum, this fraction of it is added to the limit. The tag then moves
-     * straight to the strongest zone, and not first to the second strongest. The fraction is below 1, so that the tag
-     * still moves if the two zones are equally strong.
+     * Keeps a tag from moving to the second strongest zone on its way to the strongest. Suppose that a tag is in zone
+     * A, and that zones B and C both read it more strongly. Each of B and C then sums its RSSI lead over A. To get the
+     * tag, B's sum must exceed the usual limit by this fraction of C's sum. The fraction is below 1 so that the tag
+     * still moves if B and C are equally strong.
      */
     private static final float RUNNER_UP_SHARE = 0.98f;
 
@@ -52,23 +52,22 @@ final class MoveDetector {
     private static final float NOISE_READS = 50;
 
     /**
-     * How fast an antenna's last RSSI of a tag is lowered, once the antenna has gone unusually long without reading
-     * that tag. Within two seconds, the RSSI falls below that of a typical neighbouring zone, so the tag can move
-     * there.
+     * How fast a tag's last RSSI at an antenna is lowered when the antenna stops reading the tag. At this rate, the
+     * RSSI falls below that of a typical neighbouring zone within two seconds. The tag can then move to that zone.
      */
     private static final float FADE_DB_PER_SECOND = 7;
 
     /**
-     * When a zone stops reading a tag, the zone's last RSSI is gradually lowered. For every zone except the tag's
-     * current zone, the lowering starts this much later. Otherwise, if the strongest zone missed a few reads, the tag
-     * could move to a weaker zone.
+     * The extra time for which a zone keeps a tag's last RSSI after the zone stops reading the tag. After that, the
+     * RSSI is gradually lowered. The tag's current zone gets no extra time. The delay keeps the tag from moving to a
+     * weaker zone just because the strongest zone missed a few reads.
      */
     private static final float OTHER_ZONE_GRACE_SECONDS = 1;
 
     /**
-     * For each antenna, the longest recent interval between its reads of a tag is remembered. That value shrinks by
-     * this many seconds each second. The rate is low because a reader may use its antennas in turn: the value must last
-     * through an antenna's turn, until the antenna is idle again.
+     * How fast an antenna's longest gap between reads of a tag is forgotten, in seconds per second. The rate is low
+     * because a reader may use its antennas in turn. Each antenna then has one long gap in every cycle, and that gap
+     * must still be remembered when the next one begins.
      */
     private static final float GAP_DECAY = 0.15f;
 
@@ -86,10 +85,11 @@ final class MoveDetector {
     }
 
     /**
-     * Updates the values from which moves between zones are decided: the zone's RSSI, the longest interval between the
-     * zone's reads, and the mean change of the tag's RSSI. Call this before the new read is added to {@code sighting}.
+     * Updates the statistics that are used to detect a move between zones. They are the tag's RSSI in the zone, the
+     * longest gap between its reads there, and the noise of its RSSI. Call this before the new read is added to
+     * {@code sighting}.
      *
-     * @return the {@linkplain #weightOfRead weight} of the read
+     * @return how much the read counts, from 0 to 1 (see {@link #weightOfRead})
      */
     static float learn(Sighting sighting, TagRead read, long millis) {
         if (millis < sighting.lastMillis) {
@@ -131,9 +131,9 @@ final class MoveDetector {
     }
 
     /**
-     * Called after a read. For each other zone that sees the tag, adds that zone's RSSI advantage over the tag's
-     * current zone to a running sum. Returns true if the zone of the read has a large enough sum for the tag to move
-     * there.
+     * Returns whether the tag should move to the zone that has just read it. Each zone other than the tag's current
+     * zone keeps a running sum of its RSSI lead over the current zone. This method updates those sums, and checks
+     * whether the sum of the zone that read the tag has reached the limit.
      */
     static boolean shouldMove(Sighting latest, float weight) {
         TrackedTag tag = latest.tag;
@@ -152,8 +152,8 @@ final class MoveDetector {
         }
         float runnerUpDb = runnerUpDb(latest);
         float noisePartDb = LIMIT_PER_NOISE * tag.noiseDb;
-        // The last two terms raise the limit for a move if two zones are both stronger than the tag's current zone. The
-        // very last term allows for noise in the RSSI, which makes it harder to pick the stronger of the two.
+        // runnerUpDb is above zero if a second zone also competes for the tag. The limit then rises by most of that
+        // zone's sum. It also rises by a margin for noise, which makes the two zones harder to tell apart.
         float limitDb = LIMIT_DB + noisePartDb + RUNNER_UP_SHARE * runnerUpDb + Math.min(runnerUpDb, noisePartDb);
         return latest.evidenceDb >= limitDb && signalDbm(latest, 0) > ownDbm;
     }
@@ -163,17 +163,17 @@ final class MoveDetector {
      * {@code successor}. Otherwise the tag keeps its zone until it is read again or departs.
      */
     static boolean allowsMove(Sighting expired, Sighting successor) {
-        // If a reader uses its antennas in turn, any antenna can get the last read of a tag that leaves. So if both
-        // zones were reading the tag, a later read in the other zone does not prove a move. The tag's current zone must
-        // also have missed the tag for more than twice its longest recent interval between reads.
+        // A reader may use its antennas in turn, so any antenna can get the last read of a departing tag. If both zones
+        // were reading the tag, a later read in the other zone is therefore not enough for a move. That read must also
+        // come long after the current zone's last read: more than twice the zone's longest recent gap between reads.
         boolean tookTurns = successor.firstMillis < expired.lastMillis;
         boolean missedTurn = (successor.lastMillis - expired.lastMillis) / 1e3f > 2 * expired.gapSeconds;
         return (missedTurn || !tookTurns) && successor.evidenceDb >= runnerUpDb(successor);
     }
 
     /**
-     * Returns the highest summed RSSI advantage over the tag's current zone that any zone has, leaving out the zone of
-     * {@code candidate}.
+     * Returns the score of the strongest rival of {@code candidate}'s zone. A zone's score is its RSSI lead over the
+     * tag's current zone, summed over the reads.
      */
     private static float runnerUpDb(Sighting candidate) {
         float evidenceDb = 0;
@@ -185,7 +185,10 @@ final class MoveDetector {
         return evidenceDb;
     }
 
-    /** Returns the strongest signal in the tag's zone, or NaN if a reader there has no RSSI or is not reading. */
+    /**
+     * Returns the tag's strongest RSSI in its current zone. Returns NaN if one of that zone's readers reports no RSSI
+     * or has stopped reading.
+     */
     private static float ownSignalDbm(TrackedTag tag, long millis) {
         float dbm = Float.NEGATIVE_INFINITY;
         for (Sighting own = tag.firstSighting; own != null; own = own.nextOfTag) {

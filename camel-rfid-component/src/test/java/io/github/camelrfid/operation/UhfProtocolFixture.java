@@ -22,9 +22,9 @@ enum UhfProtocolFixture {
     SOH(SohReader::new, 0x18, 0x19, 0x1A, 0x1E, 0x1C, 64),
     MM(MmReader::new, 0x20, 0x21, 0x22, 0x22, 0x28, 32),
     /**
-     * On LLRP, every tag command is sent as the message ADD_ACCESSSPEC (40). The reader behaves like an Impinj reader,
-     * on which the driver needs no ADD_ACCESSSPEC to find a tag. The tests therefore see that message only for the tag
-     * commands themselves.
+     * LLRP sends every tag command in an ADD_ACCESSSPEC message, so the four tag commands all have its code, 40. The
+     * simulated reader is an Impinj reader, because on other readers the driver also sends ADD_ACCESSSPEC to find a
+     * tag.
      */
     LLRP(() -> new LlrpReader().variants(LlrpReader.Variant.IMPINJ), 22, 40, 40, 40, 40, 32);
 
@@ -79,8 +79,9 @@ enum UhfProtocolFixture {
     }
 
     /**
-     * Applies the fault to one command of a write that is split into several commands. {@code chunk} counts these
-     * commands from 0. On llrp, each is followed by a verifying read with the same command code, which must be skipped.
+     * Aims the fault at one of the write commands into which a long write is split. {@code chunk} is that command's
+     * index, from 0. On llrp, each write command is followed by a verifying read with the same command code, so the
+     * index is doubled.
      */
     Fault onWriteOfChunk(Fault fault, int chunk) {
         return fault.on(writeCode).after(this == LLRP ? 2 * chunk : chunk);

@@ -95,9 +95,8 @@ final class ReaderEndpoints {
 
     private RfidEndpoint create(ReaderSettings reader, int number) {
         try {
-            // Give each endpoint a unique URI by adding a number as readerName; the real name is set below. Camel
-            // identifies an endpoint by its URI, and readers that share a bus or a listening port would otherwise have
-            // the same URI.
+            // Camel identifies an endpoint by its URI, but readers that share a bus or a listening port have the same
+            // URI. So make the URI unique with a number as a temporary readerName. The real name is set below.
             String uri = reader.uri() + "?readerName=" + number;
             RfidEndpoint endpoint = (RfidEndpoint) component.createEndpoint(uri, parametersOf(reader));
             RfidConfiguration configuration = endpoint.getConfiguration();
@@ -149,9 +148,9 @@ final class ReaderEndpoints {
     }
 
     /**
-     * Wraps an option's value so that Camel uses it literally. The result is not a String, because Camel resolves bean
-     * references and placeholders in a String. Camel also strips {@code RAW(...)} from a value of any type. To prevent
-     * that, a value of that form gets a leading space, which the component removes again.
+     * Wraps an option's value so that Camel passes it on unchanged. Camel would resolve bean references and
+     * placeholders in a String, so the result is a CharBuffer. Camel would also remove {@code RAW(...)} from any value,
+     * so a value that starts with {@code RAW} gets a leading space. The component trims that space.
      */
     private static Object literal(String text) {
         return CharBuffer.wrap(text.startsWith("RAW") ? " " + text : text);
@@ -181,7 +180,10 @@ final class ReaderEndpoints {
                 : "It must be a " + type.getSimpleName() + ". Correct or remove the option";
     }
 
-    /** Returns the component's own message. Camel's outer exceptions only repeat it with the URI. */
+    /**
+     * Returns a message that explains why an endpoint could not be created. It is taken from the cause, because the
+     * exceptions that Camel wraps around the cause only add the URI.
+     */
     private static String explain(Throwable failure) {
         if (failure instanceof PropertyBindingException binding && binding.getCause() != null) {
             return "The option " + binding.getPropertyName() + " is invalid: " + explain(binding.getCause());

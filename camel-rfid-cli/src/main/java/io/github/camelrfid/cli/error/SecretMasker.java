@@ -11,8 +11,8 @@ import java.util.regex.Pattern;
 public final class SecretMasker {
     private static final String MASK = "xxxxxx";
     /**
-     * Matches a part of the name of an option that holds a password or key. It also matches misspelt names, because the
-     * error message for an unknown option repeats the whole URI.
+     * Matches the words that mark an option as a password or key, including misspellings such as "pasword". A misspelt
+     * option must be masked too, because the error for an unknown option quotes the whole URI.
      */
     private static final String SECRET_WORD = "(?:pas+w|pwd|sec?r|key)";
 

@@ -113,8 +113,8 @@ final class Gs1IdentityColumns {
     }
 
     /**
-     * Returns the encoder for a row. It is {@code defaults}, changed to the company prefix length and the filter value
-     * that the row gives in its own columns, if any.
+     * Returns the encoder for a row. If the row has a company prefix length or a filter value, that value overrides the
+     * one in {@code defaults}.
      */
     EpcEncoder encoderFor(CsvInput.Row row, EpcEncoder defaults) {
         EpcEncoder encoder = number(row, PREFIX_LENGTH)

@@ -1,8 +1,8 @@
 package io.github.camelrfid.gs1.internal;
 
 /**
- * Thrown when an identity cannot be encoded without the length of its GS1 company prefix. A caller catches this
- * exception to name its own option for that length.
+ * Thrown when a GS1 identity cannot be encoded because the length of its company prefix was not given. A caller can
+ * catch this exception and add a hint to the message, such as "Give --prefix-length".
  */
 public final class MissingPrefixLengthException extends IllegalArgumentException {
     private static final long serialVersionUID = 1L;

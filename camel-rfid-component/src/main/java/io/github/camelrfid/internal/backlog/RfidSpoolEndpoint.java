@@ -69,7 +69,10 @@ public class RfidSpoolEndpoint extends DefaultEndpoint {
         return new RfidSpoolProducer(this, spec.directory(), spec.maxBytes());
     }
 
-    /** Always fails. Camel's polling consumer would take events out of the spool and hold them in memory. */
+    /**
+     * Always throws, because a polling consumer would move events from the spool into memory, where a crash would lose
+     * them.
+     */
     @Override
     public PollingConsumer createPollingConsumer() {
         throw new IllegalArgumentException(

@@ -8,12 +8,9 @@ import java.util.Optional;
 public interface ProtocolCodec {
     /** How the echo of a request can be recognised. An RS-485 adapter may return each request to the host. */
     enum Echo {
-        /**
-         * The frame decoder ignores frames in the format of a request, so an echoed request is never reported as a
-         * frame.
-         */
+        /** The protocol's frame decoder accepts only the format of replies, so it skips an echoed request. */
         NOT_FRAMED,
-        /** A frame that equals the request is always an echo. */
+        /** A reply never has the same bytes as its request, so a frame that equals the request is an echo. */
         DISTINCT,
         /**
          * A real reply can have the same bytes as its request. A frame that equals the request is therefore treated as
@@ -35,9 +32,9 @@ public interface ProtocolCodec {
     int broadcastAddress();
 
     /**
-     * Returns the probes: read-only requests that are sent to test the link, and that any reader answers at once. A
-     * protocol whose replies have no message id must have three probes with different command codes. The host can then
-     * pick a probe whose reply cannot be confused with a late reply to an earlier request.
+     * Returns the probes: read-only requests that test the link, and that every reader answers at once. If the
+     * protocol's replies have no message id, return three probes with different command codes. A late reply to an
+     * earlier request may still arrive, and the host needs a probe whose code differs from that reply's code.
      */
     List<Request> probes();
 
@@ -51,7 +48,7 @@ public interface ProtocolCodec {
         return true;
     }
 
-    /** Returns whether a reader may send this frame by itself. Any other frame is the reply to some client's request. */
+    /** Returns whether a reader may send this frame without having received a request. */
     boolean mayBePushed(Frame frame);
 
     /** Returns whether the reader sends the first frame of each connection. The link counts as open only after that frame. */
@@ -65,9 +62,9 @@ public interface ProtocolCodec {
     }
 
     /**
-     * Returns whether a password can appear in any frame of this protocol, and not only in the frames of requests that
-     * are marked as secret. If so, every frame is passed to {@link #findSecrets} before it is logged, and bytes that
-     * are not a valid frame are masked completely.
+     * Returns whether any frame of this protocol may contain a password, even if its request is not marked as secret.
+     * If so, the frame log masks the bytes that {@link #findSecrets} finds in every frame. It also masks all bytes that
+     * are not part of a valid frame.
      */
     default boolean masksEveryFrame() {
         return false;
@@ -84,8 +81,9 @@ public interface ProtocolCodec {
     BitSet findSecrets(byte[] frame, boolean fromHost);
 
     /**
-     * Returns the positions of the bytes to mask in an outgoing request that is marked {@link Request.Trait#SECRET}. A
-     * protocol overrides this method if it masks more of such a request than {@link #findSecrets} does.
+     * Returns the positions of the bytes to mask when an outgoing {@link Request.Trait#SECRET} request is logged. By
+     * default, these are the bytes that {@link #findSecrets} finds. Override this method to mask more, such as the
+     * whole body.
      */
     default BitSet findSecretsOfSecretRequest(byte[] frame) {
         return findSecrets(frame, true);

@@ -26,8 +26,8 @@ public final class Request {
         /** The reply holds reads that cannot be requested again, so even a late reply is delivered to the consumers. */
         READS_IN_REPLY,
         /**
-         * The reader may send many unsolicited tag reads before it replies to this request. Each frame with such reads
-         * therefore restarts the reply timeout.
+         * The reply to this request may be queued behind many tag reads that the reader is pushing. Each frame of
+         * pushed reads therefore restarts the reply timeout.
          */
         BEHIND_READS,
         /** The request only checks that the reader answers. */

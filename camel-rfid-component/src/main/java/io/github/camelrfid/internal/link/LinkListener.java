@@ -19,7 +19,10 @@ public interface LinkListener {
      */
     void onClosed(String reason);
 
-    /** The reader is known to be absent: the TCP connection was refused, or the serial or USB device was not found. */
+    /**
+     * Called when the link cannot be opened because the TCP connection was refused, or the serial or USB device was not
+     * found. Unlike a timeout, this shows for certain that the reader is not available.
+     */
     default void onRefused(String reason) {
         onClosed(reason);
     }

@@ -6,8 +6,9 @@ import java.util.Locale;
 import java.util.Set;
 
 /**
- * The names of the options that are set in an endpoint's own URI. An option that does not apply to an endpoint is an error
- * if it is in the URI. If it is set on the component, it is ignored, because it may be meant for other endpoints.
+ * The names of the options that are set in an endpoint's own URI, as opposed to on the component. The difference
+ * matters for an option that does not apply to the endpoint. In the URI, such an option is an error. On the component
+ * it is ignored, because it may be meant for other endpoints.
  */
 public final class ExplicitOptions {
     private final Set<String> names = new HashSet<>();

@@ -20,9 +20,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class PresenceGroupReaders {
     /**
-     * After a start, the tags that were loaded from disk wait up to this long for readers that are slow to connect,
-     * before they can depart. A tag may have been carried to such a reader's zone while the application was down. The
-     * tag is then reported as moved, instead of as departed and arrived.
+     * How long after a start the tags that were loaded from disk are kept present while some readers have not yet
+     * connected. A tag may have been carried to another reader's zone while the application was down. Waiting for that
+     * reader lets the tag be reported as moved, instead of as departed and then arrived.
      */
     static final Duration START_GRACE = Duration.ofSeconds(30);
 
@@ -102,8 +102,9 @@ final class PresenceGroupReaders {
     }
 
     /**
-     * Forgets and returns the readers that count as removed. {@code isRemoved} decides that for each reader without a
-     * running endpoint, from the reader's name and how long it has had no endpoint.
+     * Removes readers that no longer have a running endpoint, and returns their names.
+     *
+     * @param isRemoved decides whether to remove a reader, given its name and how long it has had no running endpoint
      */
     List<String> removeAbsent(BiPredicate<String, Duration> isRemoved) {
         List<String> removed = new ArrayList<>();
@@ -122,8 +123,8 @@ final class PresenceGroupReaders {
     }
 
     /**
-     * Called when {@code reader} has not found a tag that was loaded from disk at the start. Returns the name of the
-     * reader that must also fail to find the tag before the tag can depart. Returns null if the tag departs now.
+     * Decides what happens to a tag that was loaded from disk, after {@code reader} has failed to find it. Returns the
+     * name of the reader that must look for the tag next, or null if the tag departs now.
      */
     @Nullable
     String nextToSearch(String reader, String zone) {
@@ -136,9 +137,9 @@ final class PresenceGroupReaders {
         if (searching.isEmpty() || graceEnd.isExpired()) {
             return null;
         }
-        // Readers of other zones may still find the tag, so it must not depart yet. Prefer to wait on the same reader
-        // again. If the tag waited on a reader of another zone, and that reader stayed offline, the tag would never
-        // depart.
+        // A reader of another zone may still find the tag, so the tag must not depart yet. If possible, let the same
+        // reader look for it again. Assigning it to the other zone's reader is risky: if that reader stayed offline,
+        // the tag would never depart.
         return contains(reader) ? reader : searching.iterator().next();
     }
 }

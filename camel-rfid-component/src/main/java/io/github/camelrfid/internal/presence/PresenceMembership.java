@@ -48,7 +48,7 @@ public final class PresenceMembership implements AutoCloseable {
                 : new PolledPresenceEmitter(group, member, pollDelay, spec.readsDatabase());
     }
 
-    /** Returns whether the endpoint's readers connect to the host. Such a reader joins the group only when it connects. */
+    /** Returns whether the endpoint uses the transport {@code listen}, on which readers connect to the host. */
     private boolean listens() {
         return readers.target() instanceof ConnectionTarget.Listening;
     }
@@ -70,7 +70,9 @@ public final class PresenceMembership implements AutoCloseable {
         return group.undecidedPassages();
     }
 
-    /** Returns empty unless the group has a {@code presenceDirectory}. */
+    /**
+     * Returns the store that keeps the group's state on disk, or empty if the group has no {@code presenceDirectory}.
+     */
     public Optional<PresenceStore> store() {
         return Optional.ofNullable(group.store());
     }
@@ -80,7 +82,10 @@ public final class PresenceMembership implements AutoCloseable {
         return store().map(PresenceStore::fault).orElse(null);
     }
 
-    /** Call this after the consumer's buffer has been closed, so that the store learns which events were delivered. */
+    /**
+     * Leaves the presence group. Close the consumer's event buffer first, so that the group's store on disk can still
+     * record which events were delivered.
+     */
     @Override
     public void close() {
         registry.leave(this);

@@ -15,8 +15,10 @@ public final class CommonOperations {
     private CommonOperations() {}
 
     /**
-     * Creates the operation {@code inventory}. {@code commands} are the codes of the reader commands that the operation
-     * sends, for the reference page.
+     * Creates the operation {@code inventory}.
+     *
+     * @param commands the codes of the reader commands that the operation sends. They are listed in the generated
+     *     documentation
      */
     public static <D extends Driver> CompositeOperation<D> inventory(int... commands) {
         return new CompositeOperation<D>("inventory", Harm.NONE, "Lists the tags in the field, each as a read event.")

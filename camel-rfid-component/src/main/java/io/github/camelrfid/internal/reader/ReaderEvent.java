@@ -20,8 +20,8 @@ public sealed interface ReaderEvent {
     record HeldReads(List<TagRead> reads) implements ReaderEvent {}
 
     /**
-     * The reader has stopped or resumed reading by itself. A tag that was not read during the interruption may still be
-     * present.
+     * The reader has stopped or restarted reading by itself, for example because an input triggered it. Tags that were
+     * not read in the meantime may still be present.
      */
     record ReadingInterrupted() implements ReaderEvent {}
 }

@@ -129,7 +129,10 @@ public final class ReaderHandle<D extends Driver> {
         heartbeat.add(listener);
     }
 
-    /** Runs commands for a caller that waits for their result. A silent reader is retried until {@code linkTimeout} expires. */
+    /**
+     * Runs commands for a caller that waits for their result. If the reader does not answer, the call keeps trying to
+     * reach it until {@code linkTimeout} expires.
+     */
     public <T> T runOperation(Function<CommandChannel, T> commands) {
         Timeouts timeouts = spec.timeouts();
         return withPreparedReader(
@@ -164,9 +167,8 @@ public final class ReaderHandle<D extends Driver> {
                     try {
                         return commands.apply(channel);
                     } catch (ReaderUnavailableException e) {
-                        // A missing reply may be a single lost frame or an outage, so send a read-only test request. If
-                        // that is not answered either, the reader is marked offline, and the outage is logged only
-                        // once.
+                        // A missing reply may mean one lost frame or an outage. Send a read-only test request to find
+                        // out which. If the test request is not answered either, the reader is marked offline.
                         if (session.needsProbe() && !stopping.getAsBoolean()) {
                             channel.probe();
                         }
@@ -212,8 +214,8 @@ public final class ReaderHandle<D extends Driver> {
     }
 
     /**
-     * Applies the option {@code config}. If the reader refuses the settings, the endpoint keeps running, because
-     * stopping it would lose all reads of that reader.
+     * Writes the settings in the endpoint option {@code config} to the reader. If the reader refuses them, the endpoint
+     * keeps running, because a stopped endpoint would lose all reads.
      */
     private void applyConfig(ReaderInitializer<D> initializer, CommandChannel channel) {
         try {
@@ -252,8 +254,8 @@ public final class ReaderHandle<D extends Driver> {
     }
 
     /**
-     * Unregisters this endpoint from the reader's inventory. If no other endpoint needs the inventory, it is stopped
-     * now, while this endpoint can still receive the last reads.
+     * Records that this endpoint no longer needs the reader to run an inventory. If no other endpoint needs one, the
+     * inventory is stopped now, while this endpoint can still receive the last reads.
      */
     private void leaveInventory(InventoryControl control) {
         control.removeEndpoint(this);

@@ -11,9 +11,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Tracks the replies of one reader that answer no request of ours. They show that another client uses the reader, as a serial
- * gateway may send each reply to all its clients. That client may select another tag at any moment, and its replies look like
- * ours. The link session's monitor guards this class.
+ * Detects that another client is using the same reader. A serial gateway may send each reply to all its clients, so a
+ * reply that matches none of this component's requests reveals another client. Such a client is dangerous: it may
+ * select another tag at any moment, and its replies can be mistaken for replies to this component. The link session's
+ * monitor guards this class.
  */
 final class SecondClientDetector {
     private static final Logger LOG = LoggerFactory.getLogger(SecondClientDetector.class);
@@ -46,8 +47,8 @@ final class SecondClientDetector {
     }
 
     /**
-     * Records a reply that matches no pending request, as a sign of another client. The first such reply is ignored if
-     * it is an exact copy of the reader's previous reply, because it is then only a duplicate.
+     * Records a reply that matches no pending request, as a sign of another client. A reader may also send one reply
+     * twice, so a single exact copy of the last expected reply is ignored.
      */
     void onUnsolicited(Frame frame, long nowNanos) {
         boolean duplicate = lastAnswer != null && Arrays.equals(lastAnswer.raw(), frame.raw());
@@ -78,8 +79,8 @@ final class SecondClientDetector {
     }
 
     /**
-     * Returns how much longer the line must stay free of unsolicited replies before a request that modifies a tag, a
-     * setting or an output may be sent.
+     * Returns how long a request must still wait before it may modify a tag, a setting or an output. Such a request is
+     * sent only if no reply to another client has arrived recently.
      */
     Duration timeUntilExclusive(long nowNanos) {
         return lastSeen == null ? Duration.ZERO : EXCLUSIVE_TIME.minusNanos(nowNanos - lastSeen);

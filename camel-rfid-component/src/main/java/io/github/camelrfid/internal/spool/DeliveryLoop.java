@@ -40,8 +40,7 @@ final class DeliveryLoop implements Runnable {
     private final long originNanos = MonotonicClock.SYSTEM.nanoTime();
 
     /**
-     * Guards the scheduler, which reads from disk. It is a separate lock so that this object's monitor is only held
-     * briefly.
+     * Guards the scheduler. The scheduler's disk reads can be slow, so they must not run under this object's monitor.
      */
     private final Object schedulerLock = new Object();
 
@@ -77,8 +76,8 @@ final class DeliveryLoop implements Runnable {
         this.limiter = new InFlightLimiter(limits.maxExchanges(), this);
         this.batched = limits.batch() != null;
         this.schedulerFactory = schedulerFactory;
-        // Create the scheduler later if events that an earlier delivery loop has completed are not yet deleted from
-        // disk. The scheduler would find those events, and deliver them again.
+        // Events that an earlier delivery loop has delivered may still be waiting to be deleted from disk. A new
+        // scheduler would deliver them again, so in that case it is created later.
         this.scheduler = writeBuffer.hasPendingDeletes() ? null : schedulerFactory.get();
     }
 
@@ -99,9 +98,9 @@ final class DeliveryLoop implements Runnable {
     }
 
     /**
-     * Waits until an exchange may start, and takes an in-flight permit before the event is read from disk. Otherwise a
-     * graceful stop could see no exchange in flight just as one is about to start. Returns false when the loop is
-     * closed.
+     * Waits until an exchange may start, and counts that exchange as in flight. It is counted before its event is read
+     * from disk, so that a graceful stop also waits for an exchange that is about to start. Returns false when the loop
+     * is closed.
      */
     private synchronized boolean acquirePermit() {
         limiter.awaitPermits();
@@ -189,7 +188,7 @@ final class DeliveryLoop implements Runnable {
         }
     }
 
-    /** Wakes the loop because new events or pending deletes may have been committed. */
+    /** Wakes the loop after a commit to disk, which may have added events or deleted delivered events. */
     synchronized void wake() {
         wakeUpRequested = true;
         notifyAll();
@@ -205,8 +204,8 @@ final class DeliveryLoop implements Runnable {
     }
 
     /**
-     * Waits up to {@code grace} for the exchanges in flight. Events that complete later are delivered again at the next
-     * start.
+     * Stops the loop, and waits up to {@code grace} for the exchanges in flight. If an exchange ends later than that,
+     * its events stay on disk and are delivered again at the next start.
      */
     void close(Duration grace) {
         synchronized (this) {
@@ -262,8 +261,8 @@ final class DeliveryLoop implements Runnable {
         @Override
         public void done(boolean success) {
             synchronized (DeliveryLoop.this) {
-                // Delete nothing once this delivery loop has ended. A new loop may already be delivering the same
-                // events, and deletes them itself.
+                // Do not delete the events if this delivery loop has already ended. A new loop may be delivering them
+                // again, and will delete them itself.
                 if (success && !ended) {
                     deleteEvents();
                 }

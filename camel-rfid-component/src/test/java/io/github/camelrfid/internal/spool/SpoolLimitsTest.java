@@ -34,7 +34,8 @@ class SpoolLimitsTest {
     Path folder;
 
     /**
-     * Measures work in bytes read and written, which does not depend on the machine's load. The times are only printed.
+     * Measures the cost as the number of bytes read and written, because that number does not depend on the machine's
+     * load. Elapsed times are printed but not checked.
      */
     @Test
     @EnabledOnOs(OS.LINUX)
@@ -51,7 +52,7 @@ class SpoolLimitsTest {
 
     static final class BacklogSizesMain {
         public static void main(String[] arguments) throws Exception {
-            // The first run only loads the classes.
+            // The first size, 20,000 events, is a warm-up that loads the classes.
             for (int events : new int[] {20_000, 0, MILLION / 10, MILLION}) {
                 Path spool = Path.of(arguments[0], "spool-" + events);
                 SpoolFixture.fill(spool, events, n -> n);
@@ -98,8 +99,8 @@ class SpoolLimitsTest {
     }
 
     /**
-     * Drains a spool whose last event belongs to a tag of its own. Every delivery fails until that last event has been
-     * attempted, so the spool must get past the failing events to reach it.
+     * Checks that events whose delivery fails do not block the events of other tags. The spool's last event is the only
+     * event of its tag. All other deliveries fail until the spool has delivered that last event.
      */
     static final class FailingTagsMain {
         public static void main(String[] arguments) throws Exception {

@@ -77,8 +77,7 @@ public interface GatewayStatus {
             @Nullable Instant lastErrorTime) {}
 
     /**
-     * A tag that is present in a zone. {@code read} only identifies the tag; its antenna and signal strength are not
-     * used.
+     * A tag that is present in a zone. {@code read} supplies the tag's identity, and its antenna and RSSI are ignored.
      */
     record PresentTag(TagRead read, String zone, String reader, Instant firstSeen, Instant lastSeen, long readCount) {}
 

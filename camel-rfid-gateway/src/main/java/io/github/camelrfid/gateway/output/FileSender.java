@@ -105,7 +105,7 @@ final class FileSender implements EventSender {
         try (FileChannel channel = FileChannel.open(directory)) {
             channel.force(true);
         } catch (IOException e) {
-            // Windows cannot open a directory, and its file system needs no such sync.
+            // Ignored: Windows cannot open a directory as a channel, and does not need directories to be synced.
         }
     }
 }

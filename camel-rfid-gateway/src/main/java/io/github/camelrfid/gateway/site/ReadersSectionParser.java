@@ -25,8 +25,8 @@ record ReadersSectionParser(SiteSettingConverter values) {
     private static final String KEPT_IN_DATA_DIRECTORY = "The gateway keeps events and presence in its dataDirectory";
 
     /**
-     * The endpoint options that a user must not set, because the gateway sets them itself. Each maps to the explanation
-     * that the error message gives.
+     * The endpoint options that a site file must not set, because the gateway manages them. Each value is the hint that
+     * the error message gives for that option.
      */
     static final Map<String, String> RESERVED = Map.of(
             "readerName", "A reader's key is its name",

@@ -39,7 +39,10 @@ public final class SiteFile {
         return parse(SiteSettingConverter.atLine(0, () -> TextFiles.read(file)), file, environment);
     }
 
-    /** Parses the text of a site file. The file itself is not read; it only locates relative paths. */
+    /**
+     * Parses the text of a site file. {@code file} is not read. It is used to resolve relative paths, and in error
+     * messages.
+     */
     public static SiteConfiguration parse(String text, Path file, Map<String, String> environment) {
         SiteSettingConverter values =
                 new SiteSettingConverter(file.toAbsolutePath().resolveSibling(""), environment, new SiteFileSecrets());

@@ -22,8 +22,8 @@ public final class ReaderEngine {
     private static final Duration BOOT_TIME = Duration.ofMillis(500);
 
     /**
-     * On a reader that serves one host at a time, a new connection waits this long for the previous connection to end
-     * before it is refused. A host that reconnects may have closed the previous connection only a moment ago.
+     * How long a new connection waits for the previous connection to end, on a reader that serves one host at a time.
+     * After this time, the new connection is refused. The wait lets a host close its connection and reconnect at once.
      */
     private static final Duration HANDOVER_TIME = Duration.ofMillis(200);
 
@@ -117,8 +117,8 @@ public final class ReaderEngine {
                 single.onDisconnect();
                 notifyAll();
             }
-            // The firmware normally advances its state on a timer, but that timer runs only while a host is connected.
-            // So let the firmware react to the change now.
+            // Let the firmware react to the change now. The timer that normally makes it react runs only while a host
+            // is connected.
             firmware.catchUp(powered);
         }
         schedulePushRound();
@@ -184,7 +184,7 @@ public final class ReaderEngine {
         ended.forEach(link -> link.sendQueue().disconnect());
     }
 
-    /** Sends unsolicited frames on every link, after waiting until each host has accepted the earlier frames. */
+    /** Sends unsolicited frames on every link. It first waits until all earlier frames have been sent to the hosts. */
     public void push(Supplier<List<byte[]>> frames) {
         links.forEach(link -> link.sendQueue().awaitIdle());
         updateAndFlush(() -> {
@@ -251,8 +251,8 @@ public final class ReaderEngine {
     }
 
     /**
-     * Sends the unsolicited messages that the firmware has queued, in order. Consecutive tag reports are sent together,
-     * so that a fault on pushed reads treats them as one push.
+     * Sends the unsolicited messages that the firmware has queued, in order. Consecutive tag reports are sent as one
+     * group, so that an injected fault affects the whole group and not only one report.
      */
     private void sendQueuedMessages(OneClientReaderFirmware single) {
         if (links.isEmpty() || isSilent()) {
@@ -318,8 +318,8 @@ public final class ReaderEngine {
     }
 
     /**
-     * Applies a fault's effect on the link or the reader, such as a silence, a disconnect or a restart. Effects on the
-     * frames being sent are applied by {@link HostLink}.
+     * Applies an injected fault that affects the link or the whole reader, such as a silence, a disconnect or a
+     * restart. {@link HostLink} applies the faults that alter single frames.
      */
     private void applyLastingFault(TriggeredFault triggered, List<HostLink> affectedLinks) {
         switch (triggered.rule().kind()) {

@@ -127,8 +127,8 @@ public final class CommissionCommand implements Subcommand {
     }
 
     /**
-     * Checks that the endpoint can be used to commission tags. Returns whether the reader can select the tag to write
-     * by its TID (the chip's unique id), and not only by its EPC.
+     * Checks that the endpoint can be used to commission tags, and sets the options that the job needs. Returns whether
+     * the reader can address a tag by its TID (the chip's unique id).
      */
     private boolean configure(RfidEndpoint endpoint) {
         RfidConfiguration options = endpoint.getConfiguration();

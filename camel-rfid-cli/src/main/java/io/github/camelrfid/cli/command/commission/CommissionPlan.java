@@ -54,8 +54,8 @@ record CommissionPlan(Map<TagId, Long> rows) {
                 }
             }
         }
-        // A spreadsheet rounds every long number in a column, so that each ends in zeros. A single number can end in
-        // zeros by chance, so the file is refused only if all rows look rounded.
+        // When a spreadsheet rounds long numbers, it replaces their last digits with zeros in every row. A correct
+        // number can also end in zeros, so the file is refused only if all rows look rounded.
         if (count > 0 && mayBeRounded == count) {
             throw CliException.usageError(
                     "In every row: " + ItemReader.ROUNDING_WARNING + ". Nothing was written. Format the"

@@ -61,8 +61,8 @@ final class JsonRequestReader {
     private static final String CONTINUATION_CHARS = "{[,:";
 
     /**
-     * The size limit for a request, not counting its field {@code data}, which may hold a large firmware image. The
-     * other fields are limited because some of them, such as {@code requestId}, are copied into the result.
+     * The maximum number of characters in a request, apart from its field {@code data}, which may hold a large firmware
+     * image. The limit also keeps results small, because fields such as {@code requestId} are copied into them.
      */
     private static final int MAX_CHARS_WITHOUT_DATA = 1 << 20;
 
@@ -146,9 +146,9 @@ final class JsonRequestReader {
     }
 
     /**
-     * Moves to the next line with content, and returns whether that line belongs to the current request. A line starts
-     * a new request if it opens a JSON object and is not indented further than the current request. In that case the
-     * current request lacks its closing brace.
+     * Moves to the next non-empty line, and returns whether that line continues the current request. It does not if it
+     * starts with an opening brace and is indented no further than the current request. Such a line is taken as a new
+     * request, which means that the current request lacks its closing brace.
      */
     private boolean continuesOnNextLine(StringBuilder text, long indent) {
         long line = input.line();

@@ -14,8 +14,8 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /**
- * The {@code serve} command. Picocli loads this class for every command, so the code that uses the gateway is in
- * {@link GatewayRunner}.
+ * The {@code serve} command. Picocli loads this class whichever command runs. The code that uses the gateway is
+ * therefore in {@link GatewayRunner}, so that other commands do not load the gateway's classes.
  */
 @Command(
         name = "serve",

@@ -12,9 +12,9 @@ import org.apache.camel.support.DefaultMessage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Camel message whose body is a batch of events. Camel's splitter copies the message for each event, and sets the
- * event as the copy's body. The copy then takes that event's headers and change journal (the list of tag and reader
- * writes already sent for the event), as if the event had been delivered without a batch.
+ * A Camel message whose body is a batch of events. When a route splits the batch, each part behaves as if its event had
+ * been delivered alone. The part gets the event's headers, and the event's change journal, which keeps a retry from
+ * repeating writes to a tag or reader.
  */
 final class BatchMessage extends DefaultMessage {
     private final @Nullable BatchJournal journal;

@@ -33,7 +33,8 @@ final class EventMessage extends DefaultMessage {
     }
 
     /**
-     * Tells Camel to ask this message for its headers on first access. Camel 4.14 does so without calling this method.
+     * Returns true, so that Camel calls {@link #populateInitialHeaders} when the headers are first accessed. Camel 4.14
+     * always makes that call, and ignores this method.
      */
     @Override
     protected boolean isPopulateHeadersSupported() {

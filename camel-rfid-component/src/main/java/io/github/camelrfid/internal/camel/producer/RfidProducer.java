@@ -93,15 +93,15 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
         OperationResult result = run(exchange, planner.plan(message, context), state.readers());
 
         message.setBody(result);
-        // The header is removed so that it does not also select the operation of the route's next rfid endpoint.
+        // Remove the header. Otherwise the route's next rfid endpoint would also take its operation from it.
         message.removeHeader(Headers.OPERATION);
         message.setHeader(Headers.READER, Headers.valueOf(state.readerName()));
         message.setHeader(Headers.BROKER_READER, Headers.valueOf(state.readerName()));
         message.setHeader(Headers.BROKER_TYPE, "result");
         message.setHeader(Headers.JMS_MESSAGE_TYPE, Headers.JMS_TEXT);
         if (result.get("tagId") instanceof String tagId) {
-            // If the result is about another tag than the incoming event was, the event's TID header must be replaced
-            // or removed. Otherwise the headers would combine one tag's id with another tag's TID.
+            // The message may still have the TID header of an earlier tag. Replace or remove that header, so that the
+            // message does not combine one tag's id with another tag's TID.
             if (result.containsKey("tid") || !tagId.equals(message.getHeader(Headers.TAG_ID))) {
                 TagIdHeader.setTid(message.getHeaders(), result.get("tid") instanceof String tid ? tid : null);
             }

@@ -14,9 +14,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Counts the events that will never reach the route. At most once a second, it logs them and reports them to the
- * consumer's exception handler. Logging does not depend on the handler, which may block or may be bridged to a route
- * that has stopped.
+ * Counts and reports dropped events, which will never reach the route. At most once a second, it logs the count and
+ * passes it to the consumer's exception handler. The count is logged even if the handler blocks, or forwards errors to
+ * a route that has stopped.
  */
 public final class DroppedEventReporter {
     private static final Logger LOG = LoggerFactory.getLogger(DroppedEventReporter.class);
@@ -57,8 +57,8 @@ public final class DroppedEventReporter {
     }
 
     /**
-     * Returns the size of an event for queue limits and drop reports: a round's number of reads (at least 1), otherwise
-     * 1.
+     * Returns how many reads an event counts as, in queue limits and in reports of dropped events. A {@code round}
+     * event counts as its number of reads, but as at least 1. Any other event counts as 1.
      */
     public static int readCount(RfidEvent event) {
         return event instanceof TagRound round ? Math.max(1, round.tags().size()) : 1;
@@ -136,8 +136,8 @@ public final class DroppedEventReporter {
             startReport();
             reported = lastReport;
         }
-        // A forced stop interrupts this thread. Clear the flag during the wait, so that the handler still gets the
-        // report.
+        // A forced stop may have interrupted this thread, which would end the wait before the exception handler has the
+        // report. So clear the interrupt flag for the wait, and restore it afterwards.
         boolean interrupted = Thread.interrupted();
         SharedThreads.await(reported);
         if (interrupted) {

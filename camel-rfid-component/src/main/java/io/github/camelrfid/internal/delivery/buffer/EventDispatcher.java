@@ -8,14 +8,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Passes events and failures from an {@link EventBuffer} to the consumer, so that this layer does not depend on Camel.
- * Only {@link #onCapacityAvailable} may be called on an I/O thread or while a session's monitor is held.
+ * Passes events and failures from an {@link EventBuffer} to the Camel consumer. This interface keeps the buffer free of
+ * Camel dependencies. Do not call its methods on an I/O thread or while holding a session's monitor. The one exception
+ * is {@link #onCapacityAvailable}.
  */
 public interface EventDispatcher extends BufferListener {
     /** Called once, on any thread, when an exchange ends. */
     @FunctionalInterface
     interface CompletionCallback {
-        /** An exchange that an error handler has handled counts as a success. */
+        /** Reports whether the exchange succeeded. A failure that an error handler has handled counts as a success. */
         void done(boolean succeeded);
 
         /**
@@ -50,8 +51,9 @@ public interface EventDispatcher extends BufferListener {
     void deliverBatch(List<RfidEvent> events, List<@Nullable ChangeJournal> journals, CompletionCallback completion);
 
     /**
-     * Returns the list of reads that have been fetched from a reader's tag database (its own memory), but may not have
-     * been removed there. The list should outlive the consumer, because a route can be restarted.
+     * Returns the reads that were fetched from a reader's own memory, and whose removal from that memory is not yet
+     * confirmed. An implementation should return the same object after a route restart, so that these reads are
+     * recognised if they are fetched again.
      */
     default UnremovedRecords unremovedRecords(String reader, String link) {
         return new UnremovedRecords(reader);

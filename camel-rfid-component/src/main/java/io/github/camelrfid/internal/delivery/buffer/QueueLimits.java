@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 public record QueueLimits(
         int queueSize, int maxInFlight, @Nullable BatchSpec batch) {
     /**
-     * The number of events accepted beyond {@code queueSize}, for reads that are still in transit when a link is
-     * paused. One socket read can hold 6,500 frames.
+     * The number of events that are accepted beyond {@code queueSize}. Reads that were already received still arrive
+     * after a link is paused, and a single read from a socket can return 6,500 frames.
      */
     private static final int OVERFLOW_ALLOWANCE = 10_000;
 
@@ -32,9 +32,9 @@ public record QueueLimits(
     }
 
     /**
-     * Returns how many exchanges may run at the same time, which is at most {@code maxInFlight}. With batches, it is
-     * also at most {@code queueSize} divided by the batch size (but that limit is never below two). Otherwise the
-     * batches in flight could exhaust the heap.
+     * Returns how many exchanges may run at the same time. Without batches, this is {@code maxInFlight}. With batches,
+     * it is lowered to the number of batches that fit in {@code queueSize}, so that they cannot exhaust the heap.
+     * However small {@code queueSize} is, two batches count as fitting.
      */
     public int maxExchanges() {
         return batch == null ? maxInFlight : Math.min(maxInFlight, Math.max(2, queueSize / batch.size()));

@@ -23,9 +23,10 @@ final class SerialShutdownHookBlocker extends Thread {
     }
 
     /**
-     * Runs the code that initialises jSerialComm, and arranges for a blocker thread to be registered with
-     * {@link SerialPort#addShutdownHook}. Normally the registration is postponed until the JVM exits. That is not
-     * possible if other code has already initialised jSerialComm, so the blocker is then registered at once.
+     * Runs the code that initialises jSerialComm, and installs the blocker that stops jSerialComm's shutdown hook.
+     * Normally the blocker is passed to {@link SerialPort#addShutdownHook} only when the JVM exits, so that it comes
+     * after the application's hooks. If other code has already initialised jSerialComm, that cannot be arranged, and
+     * the blocker is added at once.
      */
     static void installDuring(Runnable initialiser) {
         ThreadFactory original = SerialPortThreadFactory.get();

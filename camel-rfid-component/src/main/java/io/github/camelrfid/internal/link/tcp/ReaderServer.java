@@ -194,8 +194,8 @@ public final class ReaderServer implements AutoCloseable {
         if (loop.isShuttingDown()) {
             return;
         }
-        // The JDK releases a closed socket only at the event loop's next select. Wait for that select, or binding the
-        // same port again could fail.
+        // The JDK frees the port only when the event loop next calls Selector.select(). Wait for that call, so that the
+        // port can be bound again at once.
         ChannelFuture unused = server.close();
         Future<?> free = SocketLink.afterNextSelect(loop);
         if (!loop.inEventLoop()) {

@@ -7,10 +7,10 @@ import org.jspecify.annotations.Nullable;
 /** A change to the presence database that has not been committed yet. */
 sealed interface PresenceStoreChange {
     /**
-     * A presence event and the state that results from it. Both are written in one transaction.
+     * A presence event and the tag's state after that event. Both are written in one transaction.
      *
-     * @param seq the event's position among the undelivered events
-     * @param tag null if the tag has departed
+     * @param seq the event's sequence number, which orders the undelivered events
+     * @param tag the tag's new state, or null if the tag has departed
      */
     record Transition(long seq, TagEvent event, @Nullable StoredTag tag) implements PresenceStoreChange {}
 

@@ -27,8 +27,8 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Defines the configuration document of an mm reader. Each section is the data of one get command. The radio's sections
- * are in {@link MmRadioConfig}.
+ * Defines the settings of an mm reader for {@code getConfig} and {@code setConfig}. The settings are grouped in
+ * sections, and one reader command returns one section. {@link MmRadioConfig} defines the radio's settings.
  */
 final class MmConfig {
 

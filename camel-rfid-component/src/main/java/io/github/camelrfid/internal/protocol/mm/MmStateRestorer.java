@@ -14,11 +14,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Restores an mm reader after commands: it clears the match (the EPC filter that selects a tag) and resumes reading in
- * active mode, in which the reader reads by itself and pushes its reads.
+ * Returns an mm reader to its normal state after the driver has sent it commands. This cleanup clears the EPC filter
+ * that selected a tag (the "match"). It also makes a reader in active mode resume reading.
  *
- * <p>In active mode, every command stops the reading for some seconds, and the pause command (34) stops the reading
- * until the resume command is sent. Callers that change the state hold the link lock.
+ * <p>In active mode, the reader reads by itself and pushes its reads. Any command interrupts that reading for some
+ * seconds. The pause command (34) interrupts it until the resume command is sent. Hold the link lock when calling a
+ * method that changes this object's state.
  */
 final class MmStateRestorer {
 
@@ -39,9 +40,8 @@ final class MmStateRestorer {
     private static final Duration ROUND_DURATION = Duration.ofMillis(150);
 
     /**
-     * If replies to the resume command are lost, the driver may wrongly conclude that the reader lacks that command.
-     * The driver therefore tries the command again after every tenth probe (a request that checks whether the reader is
-     * online).
+     * If a reader seems to lack the resume command, the driver still tries that command once in this many status
+     * queries. The reader may support the command after all, and its earlier replies may only have been lost.
      */
     private static final int PROBES_PER_RESUME_RETRY = 10;
 
@@ -130,16 +130,16 @@ final class MmStateRestorer {
     }
 
     /**
-     * Returns whether the reader may have stopped reading until it gets a resume command. That is the case if the user
-     * or an operation has paused the reader, or if the driver still has to send a resume command.
+     * Returns whether the reader may be waiting for a resume command before it reads again. That is the case if the
+     * user or an operation has paused the reader, or if the driver has yet to send a resume command that is due.
      */
     boolean isPaused() {
         return state().pausedByUser || state.pausedForOperation || resumePending;
     }
 
     /**
-     * Records that the reader has stopped reading for a while because it received a command. This applies only to a
-     * model that lacks the resume command. Call this after the last command of a poll, heartbeat or operation.
+     * Call this after the last command of a poll, heartbeat or operation. A model without the resume command stops
+     * reading for some seconds after every command. For such a model, this method records that the pause has begun.
      */
     private void onLastCommand() {
         if (state().lacksPause) {
@@ -171,8 +171,8 @@ final class MmStateRestorer {
     }
 
     /**
-     * After a long burst of operations, waits until a reader in active mode has had time for one inventory of its own.
-     * Otherwise back-to-back operations would keep the reader paused, and its consumer would receive no reads.
+     * Lets a reader that pushes its reads run one inventory after a long burst of operations. Each operation pauses the
+     * reader, so without this wait the consumer would receive no reads during the burst.
      */
     void yieldToActiveReading(CommandChannel channel) {
         MmBaseParameters base = state().base;
@@ -199,7 +199,10 @@ final class MmStateRestorer {
         }
     }
 
-    /** Records that the reader's match (its EPC filter) is about to be set, and must be cleared after the operation. */
+    /**
+     * Records that the driver is about to set the reader's EPC filter, so that the filter is cleared after the
+     * operation.
+     */
     void beforeSetMatch() {
         clearPending = true;
     }
@@ -234,13 +237,12 @@ final class MmStateRestorer {
     }
 
     /**
-     * Resumes a reader that is known to be in active mode. If that fails, the resume is retried before the next use of
-     * the reader.
+     * Makes a reader in active mode read by itself again after a poll. If the resume command fails, it is sent again
+     * before the next use of the reader.
      */
     void afterPoll(CommandChannel channel) {
-        // In active mode, a poll stops the reader from pushing reads, so a resume command must follow. The driver sends
-        // that command only if it knows that the reader is in active mode, so query the mode now. The heartbeat, which
-        // normally queries the mode, runs only on an idle link and may never run if polls are frequent.
+        // Query the reader's mode, because the resume command below is sent only to a reader that is known to be in
+        // active mode. A heartbeat would also query the mode, but frequent polls can keep heartbeats from running.
         if (!PushModeListeners.of(session).isEmpty()) {
             queryBaseParametersOnce(channel);
         }
@@ -249,8 +251,8 @@ final class MmStateRestorer {
     }
 
     /**
-     * After a failed poll the reader may be offline, so the command that resumes its reading is postponed until the
-     * reader is next used.
+     * Records that a reader in active mode needs a resume command after a failed poll. The reader may be offline now,
+     * so the command is sent when the reader is next used.
      */
     void afterFailedPoll() {
         resumePending |= needsPauseAndResume();

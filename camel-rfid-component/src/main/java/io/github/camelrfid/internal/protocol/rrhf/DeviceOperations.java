@@ -63,8 +63,8 @@ final class DeviceOperations {
     }
 
     /**
-     * The result includes the raw bytes, because open-source clients disagree on where the firmware version ends and
-     * the serial number begins.
+     * Defines the operation {@code info}. Its result includes the reply's raw bytes, because open-source clients
+     * disagree on where the firmware version ends and the serial number begins.
      */
     static Operation<RrhfDriver> info() {
         return command(
@@ -151,13 +151,13 @@ final class DeviceOperations {
     }
 
     /**
-     * Defines an operation that switches something in the reader on or off. It sends one of two commands without
-     * parameters, depending on the argument {@code on}.
+     * Defines an operation that switches a feature of the reader on or off. The reader has one command for on and one
+     * for off, and the argument {@code on} chooses between them.
      *
-     * @param usuallyOff whether off is the normal state. It decides the order of the operation's two documented
-     *     examples, so that running both leaves the reader in the normal state
-     * @param radioStop null unless leaving the normal state stops the radio. In that case it is the cause that is
-     *     recorded in {@link RadioState}
+     * @param usuallyOff whether the feature is normally off. The operation's last documented example restores that
+     *     normal state
+     * @param radioStop the cause to record in {@link RadioState} if this switch stops the radio, or null if the switch
+     *     does not affect the radio
      */
     private static Operation<RrhfDriver> switchOperation(
             int on,

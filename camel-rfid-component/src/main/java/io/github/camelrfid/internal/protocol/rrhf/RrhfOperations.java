@@ -120,13 +120,14 @@ final class RrhfOperations {
     }
 
     /**
-     * Stops a message from using {@code raw} to bypass the options {@code revealSecrets} and {@code allowUnaddressed}.
+     * Checks that the endpoint permits a request of the operation {@code raw}. A request that can return keys needs the
+     * option {@code revealSecrets}. A request that changes a tag without naming it needs {@code allowUnaddressed}.
      */
     private static void requirePermissions(Request request, OperationContext context) {
         int code = request.code();
         int firstByte = request.data().length == 0 ? 0 : request.data()[0] & 0xFF;
-        // The reader's two commands "read Mifare Classic" and "read Ultralight" look the same to the card. So either
-        // can read a sector trailer of a Mifare Classic, which is the block that holds the sector's keys.
+        // A Mifare Classic stores its keys in sector trailer blocks. The reader's "read Ultralight" command can read
+        // those blocks too, because it sends the card the same command as "read Mifare Classic".
         if (code == RrhfCodec.GET_AUTO_INVENTORY
                 || ((code == RrhfCodec.CLASSIC_READ || code == RrhfCodec.ULTRALIGHT_READ)
                         && MifareClassicMemory.isTrailer(firstByte))) {

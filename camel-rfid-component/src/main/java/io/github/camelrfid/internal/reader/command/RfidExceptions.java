@@ -20,9 +20,9 @@ public final class RfidExceptions {
     }
 
     /**
-     * Reports that the reader or the tag answered with an error.
+     * Returns the exception for a request that the reader or the tag answered with an error.
      *
-     * @param what the refused action, which follows "refused" in the message
+     * @param what the words that follow "The reader refused" in the message, such as "to read"
      * @param code the error code in hex, or an empty string if the reply has no code
      */
     public static RefusedException refused(ReaderSession session, String what, String code, String meaning) {

@@ -118,9 +118,9 @@ final class ConfigUpdater<D> {
         byte[] readBack = RfidExceptions.readBack(() -> section.read(driver, channel))
                 .orElseThrow(() -> channel.failure("it did not return " + settingNames(section) + " after the write"));
         current.put(section, readBack);
-        // Check the bytes that were read back. Comparing each setting with its requested value would not work, because
-        // a later setting of the same request may override an earlier one. Instead, apply all requested settings to
-        // those bytes again. If that changes the bytes, the write has failed.
+        // Verify the write by applying all requested settings again, to the bytes that were read back. If the write
+        // succeeded, this changes nothing. Checking each setting alone would not work, because two settings in one
+        // request can overlap, and the later one then overrides the earlier one.
         byte[] reapplied = readBack;
         List<String> differing = new ArrayList<>();
         for (ConfigSetting<?> setting : settings(section, false)) {
@@ -136,7 +136,10 @@ final class ConfigUpdater<D> {
         }
     }
 
-    /** Applies the setting, or returns an empty array if that fails. An empty array never equals a real section. */
+    /**
+     * Returns the section's bytes with the setting applied. If the setting cannot be applied, returns an empty array,
+     * so that a comparison with the reader's bytes fails.
+     */
     private byte[] tryApply(ConfigSetting<?> setting, byte[] section) {
         try {
             return section.length == 0 ? section : setting.apply(section, document);

@@ -17,8 +17,8 @@ public interface FieldType<T> {
     /**
      * Validates and converts a value from JSON, a map or a URI.
      *
-     * @throws IllegalArgumentException if the value is invalid; the message must complete the sentence "X must be ...,
-     *     but", and must not quote hex input, which may be a secret
+     * @throws IllegalArgumentException if the value is invalid. The message is appended to a text such as "count must
+     *     be a number, but". It must not quote hex input, which may be a secret
      */
     T parse(Object given);
 

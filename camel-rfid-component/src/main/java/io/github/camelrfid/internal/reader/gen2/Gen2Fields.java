@@ -21,9 +21,9 @@ public final class Gen2Fields {
             FieldSpec.of("bank", EnumType.of(List.of(MemoryBank.values())), "The memory bank.");
 
     /**
-     * The argument {@code bank} of the operation {@code write}. The banks epc and reserved cannot be written with that
-     * operation, but this field accepts them. The operation rejects them later, with an error that tells the user to
-     * use {@code writeEpc} or {@code setPassword}.
+     * The argument {@code bank} of the operation {@code write}. This field accepts all four banks, although the
+     * operation cannot write the banks epc and reserved. The operation rejects those two itself, so that its error can
+     * point the user to {@code writeEpc} or {@code setPassword}.
      */
     static final FieldSpec<MemoryBank> WRITE_BANK = FieldSpec.of(
             BANK.name(),
@@ -46,8 +46,8 @@ public final class Gen2Fields {
             FieldSpec.of("count", NumberType.of(1, 0xFF), "The number of 16-bit words.");
 
     /**
-     * The key under which {@link #memoryRange} stores the word offset. Each protocol encodes the offset with its own
-     * field of the same name and its own width. Values are looked up by name, so the width given here is unused.
+     * The key under which {@link #memoryRange} stores the word offset. Only its name matters. Each protocol looks the
+     * value up by that name, and encodes it with the number of bytes that its own commands use.
      */
     private static final FieldSpec<Number> OFFSET = offset(Integer.BYTES);
 
@@ -62,8 +62,9 @@ public final class Gen2Fields {
     }
 
     /**
-     * Returns the argument {@code offset}: the index of the 16-bit word at which a read or write starts. {@code bytes}
-     * is the width of that number in the protocol's commands.
+     * Returns the argument {@code offset}, which is the index of the 16-bit word at which a read or write starts.
+     *
+     * @param bytes the number of bytes that the offset occupies in the protocol's commands
      */
     public static FieldSpec<Number> offset(int bytes) {
         return FieldSpec.of(

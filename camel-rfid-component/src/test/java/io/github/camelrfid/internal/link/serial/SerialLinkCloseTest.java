@@ -80,9 +80,9 @@ class SerialLinkCloseTest {
         link.close().get(30, SECONDS);
 
         open(terminal).write(new byte[] {NEW});
-        // Bytes that reached the other end of the pseudo-terminal before the close cannot be discarded. The long write
-        // therefore starts with zeros, which are allowed to arrive. The rest of that write (OLD) and the write that was
-        // queued behind it (QUEUED) must not arrive.
+        // Closing cannot take back bytes that have already passed through the pseudo-terminal. The first write
+        // therefore starts with zeros, which this check ignores. The rest of the first write (OLD) and the second write
+        // (QUEUED) must not arrive.
         assertThat(terminal.readUpTo(NEW)).doesNotContain(OLD, QUEUED);
     }
 

@@ -43,7 +43,8 @@ class AddProtocolTest {
     }
 
     /**
-     * The class loader is not closed, because Netty's last thread keeps running for a second after its work is done.
+     * Runs {@link ToyRoutes} in a new class loader. The loader is left open, because one of Netty's threads keeps
+     * running for a second after the routes have stopped.
      */
     private static Object runRoutes(String classPath) throws Exception {
         List<URL> urls = new ArrayList<>();

@@ -41,10 +41,9 @@ final class InventoryRoundPartitioner implements Processor<String, String, Integ
 
     InventoryRoundPartitioner(SiteConfiguration site) {
         this.partitions = site.partitions();
-        // If a reader saw none of a partition's tags, the partition gets an empty inventory round. The presence tracker
-        // needs these rounds to measure how long a tag has been absent. However far apart two rounds are, the tracker
-        // adds at most a third of departAfter to a tag's absence. Rare empty rounds would therefore delay departures,
-        // so one is sent every quarter of departAfter.
+        // A partition gets an empty inventory round if a reader saw none of the partition's tags. The presence tracker
+        // measures a tag's absence by these rounds, and each round adds at most a third of departAfter. Empty rounds
+        // that came less often than that would delay departures, so they are sent every quarter of departAfter.
         this.emptySliceInterval = site.presence().departAfter().dividedBy(4);
     }
 
@@ -68,8 +67,8 @@ final class InventoryRoundPartitioner implements Processor<String, String, Integ
                     e.getMessage());
             return;
         }
-        // Drop duplicates. A gateway that gets no acknowledgement from the broker resends the round, always before the
-        // same reader's next round. Comparing with the reader's last event id is therefore enough.
+        // Drop a round that was sent twice. A gateway resends a round if the broker does not acknowledge it, and does
+        // so before it sends that reader's next round. A duplicate therefore always has the reader's last event id.
         KeyValueStore<String, String> lastEventIds = out.getStateStore(LAST_EVENT_IDS_STORE);
         if (event instanceof TagRound) {
             if (event.eventId().equals(lastEventIds.get(event.reader()))) {

@@ -16,7 +16,10 @@ import java.util.Set;
  */
 public final class IcodeFeatures {
 
-    /** The counterpart of the public {@code Iso15693Tag.Password}, in the order of the password identifier bits. */
+    /**
+     * The passwords of an ICODE tag, as in the public enum {@code Iso15693Tag.Password}. A command names a password
+     * with one bit, and the constants are in the order of those bits.
+     */
     public enum Password {
         READ,
         WRITE,
@@ -30,7 +33,7 @@ public final class IcodeFeatures {
     private static final int WRITE_PROTECTED = 2;
     private static final int PROTECTION_BITS = 0x33;
 
-    /** The feature flags in the NXP system information: bits 0 to 6, 8, 10, 12 and 13, low byte first. */
+    /** The feature flags that the tag returns for NXP's command "get system information", low byte first. */
     private static final String FEATURES = "7F350000";
 
     private final Map<Password, byte[]> passwords = new EnumMap<>(Password.class);

@@ -37,8 +37,8 @@ public final class Recording {
     private static final int MAX_LINE_CHARS = 2 << 20;
 
     /**
-     * The maximum number of traffic lines in a recording, chosen so that the lines fit in the heap. Each parsed line
-     * takes about 200 bytes in addition to its content, and the file's bytes are in memory at the same time.
+     * The maximum number of traffic lines in a recording: one for every 400 bytes of heap. A parsed line needs about
+     * 200 bytes plus its content, and the whole file is also in memory during parsing.
      */
     private static final long MAX_TRAFFIC_LINES = Runtime.getRuntime().maxMemory() / 400;
 

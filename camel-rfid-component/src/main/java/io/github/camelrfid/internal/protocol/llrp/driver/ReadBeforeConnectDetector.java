@@ -32,8 +32,9 @@ final class ReadBeforeConnectDetector {
     }
 
     /**
-     * Moves the recorded connect time back if an inventory starts at an earlier time. This happens when the reader's
-     * clock is set back, and new reads would otherwise seem to have been made before the connection.
+     * Handles a reader whose clock was set back after the connection opened. The sign of this is an inventory that
+     * seems to start before the connection did. The inventory's start time then replaces the recorded connection time,
+     * so that new reads are not mistaken for reads from before the connection.
      */
     void onInventoryStarted(@Nullable ReaderTime time) {
         if (oldSpecsDeleted && isBeforeConnect(time)) {
@@ -42,8 +43,8 @@ final class ReadBeforeConnectDetector {
     }
 
     /**
-     * Returns whether the read that was just decoded was made before the current connection. Reports arrive in order,
-     * so after the first new read, all further reads are new too.
+     * Returns whether the reader made this read before the current connection opened. Reads arrive in order, so once
+     * one read is from the current connection, all later reads are too.
      */
     boolean isHeld(TagReportDecoder entry) {
         if (!newReadsBegan && oldSpecsDeleted) {

@@ -105,7 +105,10 @@ final class ReaderSetup {
         router.onCapabilities(capabilities);
     }
 
-    /** Enables the vendor's extensions and the events. A reader forgets the extensions with each connection. */
+    /**
+     * Enables Impinj's LLRP extensions, if the reader has them, and the reader's event notifications. Call this after
+     * each connect, because a reader disables the extensions when a connection ends.
+     */
     void enableFeatures(CommandChannel channel) {
         applied = null;
         impinjExtensions = capabilities.vendor() == Vendor.IMPINJ && enableImpinjExtensions(channel);
@@ -130,8 +133,8 @@ final class ReaderSetup {
     }
 
     /**
-     * Builds the parameter that switches the given kinds of event on. The exception is frequency hop events, which it
-     * switches off, because a reader would send about five of them each second.
+     * Builds the LLRP parameter that switches each of the given kinds of event on or off. Frequency hop events are
+     * switched off, because a reader would send about five of them each second. All other kinds are switched on.
      */
     private static LlrpWriter eventSwitches(List<EventKind> kinds) {
         LlrpWriter switches = parameter(ParameterType.READER_EVENT_NOTIFICATION_SPEC);
@@ -142,8 +145,8 @@ final class ReaderSetup {
     }
 
     /**
-     * Returns whether the reader accepts Impinj's extensions. A reader of another make can claim to be from Impinj, and
-     * then answers this request with its own vendor number or with an error.
+     * Asks the reader to enable Impinj's extensions, and returns whether it did. Another vendor's reader may identify
+     * itself as an Impinj reader. It then replies with an error, or with its real vendor number.
      */
     private static boolean enableImpinjExtensions(CommandChannel channel) {
         Request enable = LlrpWriter.message(MessageType.CUSTOM_MESSAGE)

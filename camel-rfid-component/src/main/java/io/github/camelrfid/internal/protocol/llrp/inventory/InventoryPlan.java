@@ -12,12 +12,15 @@ public record InventoryPlan(Purpose purpose, LlrpOptions options, InventoryScope
      * What an inventory is for. Each purpose has its own ROSpec id, which the reader includes in its reads and events.
      */
     public enum Purpose {
-        /** Runs for the consumers with {@code source=push}, and reports each read at once. */
+        /**
+         * The inventory that runs all the time for consumers with {@code source=push}. The reader reports each read
+         * immediately.
+         */
         CONTINUOUS(7001),
         /** The inventory of a poll. The reader reports the reads when the inventory ends. */
         POLL(7002),
         /**
-         * The inventory with which an operation looks for tags. The reader reports the reads when the inventory ends.
+         * The inventory that an operation runs to find its tag. The reader reports the reads when the inventory ends.
          */
         SEARCH(7003),
         /**
@@ -33,7 +36,7 @@ public record InventoryPlan(Purpose purpose, LlrpOptions options, InventoryScope
             this.roSpecId = roSpecId;
         }
 
-        /** Returns the purpose that has this ROSpec id, or {@code otherwise} if the id is not one of the driver's. */
+        /** Returns the purpose that has this ROSpec id, or {@code otherwise} if no purpose has the id. */
         public static Purpose of(long roSpecId, Purpose otherwise) {
             for (Purpose purpose : ALL) {
                 if (purpose.roSpecId == roSpecId) {

@@ -103,7 +103,8 @@ final class LlrpAntennaConfig {
     }
 
     /**
-     * Creates a setting that applies to all antennas. {@code getConfig} omits it if the antennas have different values.
+     * Creates a setting that gives all antennas the same value. If the antennas currently have different values, the
+     * result of {@code getConfig} omits the setting.
      */
     private static ConfigSetting<Number> forAllAntennas(
             Column column, String name, NumberType type, String description) {
@@ -217,7 +218,8 @@ final class LlrpAntennaConfig {
                                 changesByAntenna.getOrDefault(antenna.fields().u16(), Map.of()),
                                 driver.capabilities()))
                         .toList());
-        // A running inventory keeps the settings that it started with, so the driver starts it again afterwards.
+        // An inventory that is already running keeps its old antenna settings. Tell the driver to restart the inventory
+        // after this change.
         driver.onReaderStateChanged();
         LlrpCommands.call(channel, ConfigRequests.set(antennas).changing());
     }

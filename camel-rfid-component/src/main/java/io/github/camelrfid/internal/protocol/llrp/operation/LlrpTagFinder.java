@@ -22,8 +22,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the one tag that a request names, and learns both its EPC and its TID. Every later command of the operation
- * requires both, so it cannot reach another tag with the same EPC, even if that tag enters the field afterwards.
+ * Finds the one tag that a request names, and learns its EPC and its TID. The operation's later commands select the tag
+ * by both values. They therefore cannot reach another tag with the same EPC, even one that enters the field later.
  */
 final class LlrpTagFinder {
     /** The usual lengths of a TID in words. A chip refuses a read that passes the end of its TID. */
@@ -86,8 +86,8 @@ final class LlrpTagFinder {
     }
 
     /**
-     * Returns the reads of the only tag in the field, or throws if it is not alone. A reader lists a tag once for each
-     * antenna that has read it, so reads that differ only in their antenna or signal count as one tag.
+     * Returns the reads of the only tag in the field, and throws if there are other tags. A reader lists a tag once for
+     * each antenna, so reads that differ only in their antenna or signal count as one tag.
      */
     private List<TagRead> findOnlyTag() {
         List<TagRead> reads = TagSearch.requireAlone(channel.session(), requireNonNull(target.epc()), () -> {
@@ -189,8 +189,8 @@ final class LlrpTagFinder {
     }
 
     /**
-     * Returns whether the tag that answered is the requested tag. The reader's own matching is not trusted, because the
-     * TID in this answer decides which tag is modified later.
+     * Returns whether the tag that answered a TID read is the requested tag. The reader should only have addressed that
+     * tag, but a mistake here would make the operation modify the wrong tag.
      */
     private boolean isTarget(TagCommand.Answer answer, int words) {
         byte[] tid = answer.result().data();
@@ -198,8 +198,9 @@ final class LlrpTagFinder {
     }
 
     /**
-     * Throws if a second tag also matches the request. For the time of one inventory, the reader looks for a tag with
-     * the same EPC and another TID. If the request has only a TID, it looks for the same TID with another EPC.
+     * Throws if a second tag also matches the request. If the request names an EPC, the reader searches for a tag with
+     * that EPC and a different TID. If the request names only a TID, the reader searches for a tag with that TID and a
+     * different EPC. The search lasts as long as one inventory.
      */
     private void requireNoOtherTagAnswers(TagRead found) {
         String tid = found.tid();

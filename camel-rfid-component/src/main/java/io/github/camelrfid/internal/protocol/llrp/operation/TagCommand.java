@@ -90,7 +90,7 @@ record TagCommand(String action, TagAccessRequest.Operation operation, List<Fail
     }
 
     static TagCommand lock(byte[] password, List<Gen2LockOperations.Area> areas, Gen2LockOperations.Action action) {
-        // LLRP calls the value 0 "Read_Write", although it locks the memory area.
+        // The LLRP standard's name for privilege 0 is "Read_Write", but that value locks the memory area.
         int privilege = switch (action) {
             case LOCK -> 0;
             case LOCK_PERMANENTLY -> 1;

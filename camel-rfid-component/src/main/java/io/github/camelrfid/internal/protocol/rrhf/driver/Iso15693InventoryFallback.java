@@ -20,14 +20,14 @@ public final class Iso15693InventoryFallback {
     private static final Logger LOG = LoggerFactory.getLogger(Iso15693InventoryFallback.class);
 
     /**
-     * After the full inventory command (1F01) goes unanswered, this many inventories skip it, because waiting for the
-     * reply is slow.
+     * The number of inventories for which the driver does not try the full inventory command (1F01) after the reader
+     * has ignored it. Each try would delay the inventory until the wait for a reply times out.
      */
     public static final int ROUNDS_SKIPPED_AFTER_SILENCE = 200;
 
     /**
-     * The warning that the reader lacks the full inventory (1F01) is logged after this many rounds in which only the
-     * fallback (1002) found tags. One such round is not enough, because a tag can arrive between the two commands.
+     * How often the fallback inventory (1002) must find tags after the full inventory (1F01) has failed, before the
+     * driver warns that the reader lacks 1F01. Once is not enough, because a tag can arrive between the two commands.
      */
     private static final int FALLBACK_ROUNDS_BEFORE_WARNING = 3;
 
@@ -57,9 +57,9 @@ public final class Iso15693InventoryFallback {
         }
         Frame fallback = channel.send(Request.of(fallbackCode, data).inventory(Duration.ZERO));
         boolean foundTags = RrhfErrors.isOk(fallback) && fallback.data().length > 1 && fallback.dataByte(0) > 0;
-        // Warn once that the reader lacks the full inventory command (1F01). Normally the warning waits until the
-        // fallback command (1002) has found tags several times. If 1F01 got no reply at all, warn at once: 1002 finds
-        // nothing if all tags in the field collide, so the warning might otherwise never appear.
+        // Warn once that the reader lacks the full inventory (1F01). If the reader ignored 1F01, warn at once. If it
+        // answered with an error, that may only mean "no tag", so wait until the fallback command has found tags
+        // several times.
         if (!warned && (wasUnanswered || (foundTags && ++fallbackRounds == FALLBACK_ROUNDS_BEFORE_WARNING))) {
             warned = true;
             LOG.warn(
