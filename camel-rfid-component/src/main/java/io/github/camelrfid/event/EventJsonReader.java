@@ -14,7 +14,10 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Parses the JSON form of an event. The {@code epc} object is ignored, because it is derived from the tag id. */
+/**
+ * Parses the JSON form of an event. The JSON field {@code epc} is ignored, because the event computes its decoded EPC
+ * from the tag id.
+ */
 record EventJsonReader(Map<?, ?> fields) {
 
     static RfidEvent read(String json) {

@@ -11,56 +11,56 @@ import org.jspecify.annotations.Nullable;
  * its first read to its last. The tag has crossed if one zone was clearly the strongest at the start of the stay, and
  * another zone at the end.
  *
- * <p>A zone's signal at any moment is the RSSI of its latest read. For each zone, this class keeps two weighted means
- * of that signal instead of the reads. One mean favours the first moments of the stay, and the other favours the last.
- * The time in between hardly counts, so the tag may stand in the field for any time before or after it crosses.
+ * <p>This class does not store the reads. For each zone, it keeps two weighted means of the RSSI: one for the start of
+ * the stay, and one for the end. Reads in the middle of the stay hardly affect either mean, so it does not matter how
+ * long the tag stands in the field.
  */
 final class PassageDetector {
     /**
-     * Each zone's RSSI is averaged over about this time, once when the tag enters the field and once when it leaves.
-     * The time is long enough to cover several reads. A tag at 3 m/s needs about as long to get from one antenna of a
+     * The time over which each zone's RSSI is averaged, at the start and at the end of a tag's stay in the field. It is
+     * long enough to cover several reads. It is also about the time that a tag at 3 m/s needs from one antenna of a
      * door to the other.
      */
     private static final float FALL_OFF_SECONDS = 0.3f;
 
     /**
-     * For a passage, the old zone must be this much stronger than the new zone when the tag is first read, and this
-     * much weaker when it is last read. The RSSI of a stationary tag varies by less.
+     * The RSSI difference that a passage requires. When the tag enters the field, the zone that it comes from must be
+     * this much stronger than the zone that it goes to. When the tag leaves, the reverse must be true. The RSSI of a
+     * stationary tag varies by less than this.
      */
     private static final float CLEAR_LEAD_DB = 4;
 
     /**
-     * For a tag that was read many times, the RSSI difference between the two zones must also be this multiple of the
-     * noise, which is the mean RSSI change between two reads. A tag that was read only briefly is exempt, because its
-     * RSSI changes through movement and not through noise.
+     * For a passage, the RSSI difference between the two zones must be at least this factor times the noise. The noise
+     * is the mean RSSI change between two consecutive reads in one zone. The rule does not apply to a tag that was read
+     * only briefly, because the RSSI changes of such a tag come from its movement.
      */
     private static final float LEAD_PER_NOISE = 2;
 
     /**
-     * Decides when a tag was out of a zone's range. The zone's first read may come later than the tag's first read in
-     * any zone, and its last read may come earlier. The tag was out of range if that time difference exceeds this
-     * factor times the longest interval between two reads of one zone. A smaller difference is normal for a reader that
-     * uses its antennas in turn.
+     * How long a zone must miss a tag for the tag to count as out of that zone's range. The unit is the longest
+     * interval between two reads of the tag in one zone. The rule applies to the time before the zone's first read and
+     * after its last. A shorter silence is normal for a reader that uses its antennas in turn.
      */
     private static final float GAPS_FOR_OUT_OF_RANGE = 1.5f;
 
     /**
-     * A tag that was read only briefly counts as out of a zone's range if the zone missed it, at the start or the end,
-     * for this factor times the zone's longest interval between reads. A fast tag may be out of range for only one
-     * poll, so one missed poll must suffice. The factor is a little below 1, because polls differ in length.
+     * Replaces {@link #GAPS_FOR_OUT_OF_RANGE} for a tag that passes quickly. Such a tag may be outside a zone's range
+     * for only one poll, so a single missed poll must count as out of range. The factor is a little below 1, because
+     * polls differ in length.
      */
     private static final float GAPS_IN_A_SHORT_STAY = 0.85f;
 
     /**
-     * If a zone's first or last read of a tag was clearly weaker than another zone's signal, the tag was at the edge of
-     * the zone. The tag then counts as out of range once the zone misses it for this factor times the zone's longest
-     * interval between reads. With this factor, one missed poll suffices even if that interval is three polls.
+     * Replaces {@link #GAPS_FOR_OUT_OF_RANGE} if a zone's first or last read of a tag was clearly weaker than another
+     * zone's signal. Such a weak read shows that the tag was at the edge of the zone's range, so a shorter silence is
+     * enough evidence. One missed poll suffices, even if the zone otherwise misses two polls in a row.
      */
     private static final float GAPS_AFTER_A_WEAK_READ = 0.3f;
 
     /**
-     * A tag counts as read only briefly if it was read at fewer than this many different times. All reads of one poll
-     * have the same time.
+     * A tag's stay in the field counts as short if the tag was read in fewer than this many polls. Pushed reads that
+     * have the same timestamp count as one poll.
      */
     private static final int SHORT_STAY_MOMENTS = 20;
 
@@ -81,9 +81,9 @@ final class PassageDetector {
     record Crossing(String fromZone, String zone, String reader, boolean isCertain) {}
 
     /**
-     * One zone's mean RSSI of a tag, either when the tag entered the field or when it left. For the entry, the
-     * {@code outerRead} fields describe the zone's first read, whose RSSI is also assumed for the time before that
-     * read. For the exit, they describe the zone's last read, whose RSSI is also assumed for the time after it.
+     * One zone's mean RSSI of a tag, for either the start or the end of the tag's stay in the field. The "outer read"
+     * is the zone's first read for the start, and its last read for the end. Before the first read and after the last,
+     * the RSSI is assumed to equal that of the outer read.
      */
     private static final class Level {
         private float meanDbm;
@@ -91,20 +91,20 @@ final class PassageDetector {
         private long outerReadMillis;
 
         /**
-         * How much weaker the zone's first or last read was than the strongest zone at that time. It is NaN until all
-         * reads with the same time have been recorded.
+         * How many dB weaker this zone was than the strongest zone, at this zone's first or last read of the tag. It is
+         * NaN until all reads of that poll have been recorded.
          */
         private float deficitDb = Float.NaN;
 
         /**
-         * The fraction of {@code meanDbm}, from 0 to 1, that covers time before the zone's first read or after its
-         * last.
+         * The share of {@code meanDbm}, from 0 to 1, that is assumed and not measured. It stands for the time before
+         * the zone's first read, or after its last read.
          */
         private float unreadShare;
 
         /**
-         * True if the reader was paused before the zone's first read or after its last. The lack of reads then does not
-         * show that the tag was out of range.
+         * True if the zone's reader was paused while the zone had no reads of the tag. The missing reads then do not
+         * prove that the tag was out of range.
          */
         private boolean wasPaused;
     }
@@ -128,18 +128,18 @@ final class PassageDetector {
     private boolean lacksRssi;
 
     /**
-     * How much a new read still affects a zone's mean RSSI for the moment when the tag entered the field. The weight
-     * starts at 1, and falls towards 0 as time passes.
+     * The weight of a new read in its zone's mean RSSI for the start of the tag's stay. The weight is 1 at the tag's
+     * first read and then falls towards 0, so that later reads hardly affect that mean.
      */
     private float openStartShare = 1;
 
-    // The weights of the two latest polls in the mean RSSI. A poll's weight grows with the time until the tag's next
-    // read, so it cannot be computed for the tag's final read. The final read gets the larger of these two weights. Two
-    // are kept because long and short intervals alternate when two readers poll independently.
+    // The weights that the two most recent polls got in the mean RSSI. They serve to estimate the weight of the final
+    // poll. A poll's weight depends on the time until the next poll that reads the tag, and the final poll has no next
+    // one. The estimate is the larger of the two weights, because short and long intervals can alternate.
     private float lastWeight;
     private float weightBeforeLast;
 
-    // The sum and the number of the RSSI changes between two consecutive reads in the same zone.
+    // The total and the count of the RSSI changes between consecutive reads in the same zone. Their mean is the noise.
     private double changeSumDb;
     private long changes;
 
@@ -166,8 +166,8 @@ final class PassageDetector {
     }
 
     /**
-     * Adds each zone's current RSSI to its mean, once all reads with the same time have been recorded. The weight is at
-     * most a half, so that the mean covers several polls even if they are far apart.
+     * Completes one poll (all reads with the same timestamp), and adds each zone's current RSSI to that zone's mean.
+     * The poll's {@code weight} is at most 0.5, so that a single poll never dominates the mean.
      */
     private void endMoment(float weight) {
         openStartShare *= 1 - weight;
@@ -276,8 +276,8 @@ final class PassageDetector {
     }
 
     /**
-     * Returns how much later than the other zones a zone may start to read the tag, or how much earlier it may stop,
-     * before the tag counts as having been out of that zone's range.
+     * Returns how long a zone may fail to read the tag at the start or end of the tag's stay. After a longer silence,
+     * the tag counts as having been out of that zone's range.
      */
     private float usualSilenceMillis(ZoneSignal signal, Level level) {
         if (!lacksRssi && level.deficitDb >= leadAboveNoiseDb()) {
@@ -291,8 +291,8 @@ final class PassageDetector {
     }
 
     /**
-     * Returns a zone's mean RSSI, lowered for any time out of range. If a reader reports no RSSI, all reads count as
-     * equally strong.
+     * Returns a zone's mean RSSI. If the tag was out of the zone's range for a part of the time, the result is reduced
+     * in proportion. If a reader reports no RSSI, all reads count as equally strong, and only that reduction matters.
      */
     private float dbmOf(Level level, boolean wasOutOfRange) {
         float dropDb = OUT_OF_RANGE_DB + (lacksRssi ? 0 : level.outerReadDbm - weakestDbm);

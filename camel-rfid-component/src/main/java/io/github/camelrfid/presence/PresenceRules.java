@@ -39,7 +39,10 @@ public final class PresenceRules {
 
     private static final Duration LONGEST_WAIT = Duration.ofDays(365);
 
-    /** The values of the rules. They are changed only before the constructor of the rules receives them. */
+    /**
+     * A mutable holder for the values of the rules. A {@code with} method modifies a fresh copy. That copy never
+     * changes once a {@code PresenceRules} has been created from it.
+     */
     private static final class Values implements Cloneable {
         private int arriveAfterReads = 1;
         private boolean adaptsArrival;
@@ -112,8 +115,9 @@ public final class PresenceRules {
     }
 
     /**
-     * Returns a copy in which every tag departs after exactly this time, which must be from 1 millisecond to 365 days.
-     * Call {@link #withMaxDepartAfter} afterwards to allow a longer wait.
+     * Returns a copy with a fixed departure rule: every tag departs once it has not been read for this time. The time
+     * must be from 1 millisecond to 365 days. This method sets both {@link #departAfter} and {@link #maxDepartAfter},
+     * so a call to {@link #withMaxDepartAfter} must come after it.
      */
     public PresenceRules withDepartAfter(Duration readingTime) {
         if (readingTime.compareTo(Duration.ofMillis(1)) < 0 || readingTime.compareTo(LONGEST_WAIT) > 0) {
@@ -143,14 +147,17 @@ public final class PresenceRules {
     }
 
     /**
-     * Returns the margin in dB by which another zone's mean RSSI must exceed that of a tag's current zone for the tag
-     * to move. The moves of {@link #ADAPTIVE} do not use it.
+     * Returns how many dB stronger another zone's mean RSSI must be than that of a tag's current zone, for the tag to
+     * move. The rules {@link #ADAPTIVE} decide moves without this margin.
      */
     public double moveMarginDb() {
         return values.moveMarginDb;
     }
 
-    /** Returns a copy in which tags move at this fixed {@link #moveMarginDb}, which must not be negative. */
+    /**
+     * Returns a copy with a fixed rule for moves: a tag moves when another zone's mean RSSI is at least
+     * {@code marginDb} higher than that of its current zone. The margin must not be negative.
+     */
     public PresenceRules withMoveMarginDb(double marginDb) {
         if (!Double.isFinite(marginDb) || marginDb < 0) {
             throw new IllegalArgumentException("moveMarginDb must be at least 0, not " + marginDb);
@@ -200,8 +207,8 @@ public final class PresenceRules {
     }
 
     /**
-     * Returns the key by which a tracker with these rules knows the tag of a read. The key is the tag's id, unless
-     * {@link #identifiesByTid} is true and the read has a TID. The key is then made from the id and the TID, because
+     * Returns the key that identifies the tag of a read. The key is normally the tag's id. If {@link #identifiesByTid}
+     * is true and the read has a TID, the key combines the id and the TID. The TID alone would not be unique, because
      * some chips have no serial number in their TID.
      */
     public TagId keyOf(TagRead read) {

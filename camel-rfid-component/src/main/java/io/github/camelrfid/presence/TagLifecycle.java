@@ -14,13 +14,14 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds the tags of a {@link PresenceTracker}, takes each from its first read to its departure, and emits the events.
- * A parameter {@code millis} is the time on which decisions are based, and {@code epochMillis} is the time for events.
+ * Holds the tags of a {@link PresenceTracker}, and emits their events from arrival to departure. The methods take two
+ * kinds of time: {@code millis} is used to decide when a tag arrives, moves or departs, and {@code epochMillis} is the
+ * timestamp that is written into the event.
  */
 final class TagLifecycle {
     /**
-     * How long a new tag waits for the reads of other zones before it arrives. A reader that switches quickly between
-     * four antennas has used each of them by then, and a polled reader has made two rounds.
+     * How long a new tag's {@code arrived} event is delayed, so that all zones can read the tag before one zone is
+     * chosen. In this time, a reader can switch through four antennas, or be polled twice.
      */
     private static final long ARRIVAL_WAIT_MILLIS = 350;
 
@@ -37,8 +38,8 @@ final class TagLifecycle {
     private final Map<TagId, TrackedTag> departed = new LinkedHashMap<>();
 
     /**
-     * The new tags whose arrival is delayed by {@link #ARRIVAL_WAIT_MILLIS}, oldest first. Some may already have
-     * arrived or gone.
+     * The new tags that are waiting for their {@code arrived} event, oldest first. Each waits for
+     * {@link #ARRIVAL_WAIT_MILLIS}. The queue can still contain a tag that has arrived early or has been removed.
      */
     private final Queue<TrackedTag> arriving = new ArrayDeque<>();
 
@@ -68,7 +69,10 @@ final class TagLifecycle {
         hasSeveralZones = hasSeveralZones || !firstZone.equals(zone);
     }
 
-    /** Records a read. Returns false if the tag is new and {@code maxTags} tags are already tracked. */
+    /**
+     * Records a read of a tag. If the tag is new and the limit {@code maxTags} has been reached, the read is ignored
+     * and the result is false.
+     */
     boolean read(TagEvent read, ReaderActiveTimeClock clock, String zone, long millis) {
         long epochMillis = read.time().toEpochMilli();
         declareZone(zone);
@@ -111,8 +115,8 @@ final class TagLifecycle {
     }
 
     /**
-     * Returns true if the tag has departed and this delayed read was made while the tag was still present. A live
-     * tracker receives no delayed reads.
+     * Returns true if the tag has already departed, but this read was made before that departure. Such late reads occur
+     * only in a recorded or delayed stream.
      */
     private boolean wasReadBeforeDeparture(TagId key, long millis) {
         TrackedTag stay = departed.get(key);
@@ -174,8 +178,8 @@ final class TagLifecycle {
     }
 
     /**
-     * Emits the departures and moves of the tags that this reader has not read for too long. Call it when the clock
-     * advances.
+     * Checks the tags that a reader has not read for too long, and emits their {@code departed} or {@code moved}
+     * events. Call this whenever that reader's {@code clock} has advanced.
      */
     void expireSightings(ReaderActiveTimeClock clock, long epochMillis) {
         for (Sighting sighting = clock.firstDue(); sighting != null; sighting = clock.firstDue()) {
@@ -195,10 +199,11 @@ final class TagLifecycle {
     }
 
     /**
-     * Schedules the next departure check for the time at which the tag will have gone unread for too long by this
-     * reader in this zone. Returns false if that time has already come.
+     * Schedules the next check of whether the tag has left the range of one reader in one zone. The check is due when
+     * that reader has not read the tag for the departure timeout. Returns false, and schedules nothing, if the timeout
+     * has already expired.
      *
-     * @param gapSeconds the longest recent interval between reads, which determines how long is too long
+     * @param gapSeconds the longest recent interval between the tag's reads. The timeout is computed from it
      */
     private boolean postpone(Sighting sighting, float gapSeconds) {
         long remainingNanos = wait.nanos(gapSeconds) - sighting.unseenNanos();
@@ -209,8 +214,8 @@ final class TagLifecycle {
     }
 
     /**
-     * Returns the time for a tag's event. When a recorded stream is replayed, that time is never before the tag's last
-     * read.
+     * Returns the timestamp for a tag's event, which is normally {@code epochMillis}. For a recorded or delayed stream,
+     * the time of the tag's last read is used if that is later.
      */
     private long eventMillis(TrackedTag tag, long epochMillis) {
         return isLive ? epochMillis : Math.max(epochMillis, tag.lastSeenEpochMillis);
@@ -262,7 +267,10 @@ final class TagLifecycle {
         return eventFor(last, crossing.reader(), epochMillis).passed(crossing.zone(), crossing.fromZone());
     }
 
-    /** Returns an event that names the preferred reader or, if that reader was removed, the reader of {@code last}. */
+    /**
+     * Creates an event for the tag of {@code last}. The event's reader is {@code preferred}. If that reader has been
+     * removed from the tracker, the reader of {@code last} is used instead.
+     */
     private TagEvent eventFor(Sighting last, String preferred, long epochMillis) {
         String reader = isKnownReader.test(preferred) ? preferred : last.clock.reader;
         return TagEvent.of(last.tag.identity, reader, Instant.ofEpochMilli(epochMillis));
@@ -277,7 +285,10 @@ final class TagLifecycle {
         }
     }
 
-    /** Forgets what a reader has seen, without events. */
+    /**
+     * Forgets all reads from the reader that {@code clock} belongs to, and the tags that no other reader sees. No
+     * events are emitted.
+     */
     void removeSightings(ReaderActiveTimeClock clock) {
         for (Sighting sighting = clock.anySighting(); sighting != null; sighting = clock.anySighting()) {
             TrackedTag tag = sighting.tag;

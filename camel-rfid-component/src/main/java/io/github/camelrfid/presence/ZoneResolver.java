@@ -12,8 +12,8 @@ record ZoneResolver(double marginDb, long departMillis) {
     }
 
     /**
-     * Finds the zone in which the tag has the highest mean RSSI, and returns one reader's recent reads in that zone.
-     * Returns {@code latest} if there is a tie or no RSSI.
+     * Finds the zone in which the tag has the highest mean RSSI, and returns a sighting (one reader's recent reads of
+     * the tag) from that zone. Returns {@code latest} if there is a tie or no RSSI.
      */
     Sighting strongest(Sighting latest) {
         Sighting best = latest;
@@ -29,8 +29,8 @@ record ZoneResolver(double marginDb, long departMillis) {
     }
 
     /**
-     * Finds the antenna that reads the tag with the highest RSSI, and returns the recent reads of that antenna's reader
-     * and zone. Returns {@code latest} if there is a tie or no RSSI.
+     * Returns the sighting (one reader's recent reads of the tag in one zone) that includes the antenna with the
+     * highest RSSI. Returns {@code latest} if there is a tie or no RSSI.
      */
     static Sighting strongestAntenna(Sighting latest) {
         Sighting best = latest;
@@ -43,8 +43,8 @@ record ZoneResolver(double marginDb, long departMillis) {
     }
 
     /**
-     * Returns true if a read in a different zone moves the tag to that zone. The tag does not move if a third zone has
-     * a higher mean RSSI.
+     * Returns true if the tag should move from {@code ownZone} to the zone of {@code other}, which has just read it.
+     * The tag does not move if a third zone has a higher mean RSSI.
      */
     boolean shouldMove(Sighting other, String ownZone) {
         boolean otherZoneWins = other.tag.isSeenInZone()
@@ -57,17 +57,19 @@ record ZoneResolver(double marginDb, long departMillis) {
         TrackedTag tag = other.tag;
         double ownDbm = meanDbm(tag, ownZone, other.lastMillis, MIN_READS_TO_COMPARE);
         double leadDb = meanDbm(tag, other.zone, other.lastMillis, MIN_READS_TO_COMPARE) - ownDbm;
-        // The latest read in the other zone must also be stronger than the mean of the tag's current zone. When a tag
-        // fades from both zones, the zone that reads it less often keeps older, stronger values in its mean, and the
-        // tag would otherwise move there by mistake.
+        // Also require that the other zone's latest read is stronger than the current zone's mean. The means alone
+        // mislead when a tag moves away from both zones. A zone that reads the tag rarely still has old, strong reads
+        // in its mean, and would win by mistake.
         return leadDb > 0 && leadDb >= marginDb && other.rssiCount() > 0 && other.rssiDbm(0) > ownDbm;
     }
 
     /**
-     * Returns true if the tag is leaving its zone, but it is too early to choose between two new zones. That is the
-     * case if the zone of {@code other} has only just begun to read the tag, and does not lead the second new zone by
-     * {@code marginDb}. The mean RSSI of that second zone may still include weak reads from before the move. A wrong
-     * choice might never be corrected, because another move needs a lead of {@code marginDb}.
+     * Returns true if it is too early to move the tag to the zone of {@code other}, because a third zone might be the
+     * real destination. That is the case if the zone of {@code other} has only just begun to read the tag, and is not
+     * {@code marginDb} stronger than the third zone.
+     *
+     * <p>The third zone may only look weaker because its mean RSSI still includes old reads. A move to the wrong zone
+     * might never be corrected, because the right zone would then have to be {@code marginDb} stronger.
      */
     private boolean isAmbiguous(Sighting other, String ownZone) {
         if (other.lastMillis - other.firstMillis >= departMillis) {
@@ -86,8 +88,8 @@ record ZoneResolver(double marginDb, long departMillis) {
     }
 
     /**
-     * Called when a tag's current zone has not read it for too long. Returns the tag's recent reads in the zone to
-     * which it moves, or null if it does not move.
+     * Chooses a tag's new zone after its current zone has stopped reading it. Returns the sighting (one reader's recent
+     * reads of the tag) in the new zone, or null if the tag does not move.
      */
     @Nullable
     Sighting successor(Sighting expired) {
@@ -102,8 +104,9 @@ record ZoneResolver(double marginDb, long departMillis) {
     }
 
     /**
-     * Returns true if {@code sighting} is a better destination for a move than {@code best}. If both zones last read
-     * the tag at about the same time, the higher mean RSSI wins. Otherwise the later read wins.
+     * Compares two zones that a tag could move to, and returns true if the zone of {@code sighting} is the better one.
+     * The zone that read the tag last is better. If both read it at about the same time, the zone with the higher mean
+     * RSSI is better.
      */
     private boolean isBetter(Sighting sighting, Sighting best) {
         long millis = sighting.tag.lastMillis;
@@ -121,12 +124,14 @@ record ZoneResolver(double marginDb, long departMillis) {
     }
 
     /**
-     * Returns true if the other zone kept reading the tag after the tag's own zone stopped, and did not just get the
-     * last read of a departing tag. The other zone must have read the tag alone for as long as both zones read it
-     * together, or for {@link #tailMillis} if that is shorter. If the other zone has only one read, that read must come
-     * at least a third of {@link #tailMillis} after the own zone's last read.
+     * Returns true if another zone went on reading the tag long enough after the tag's current zone had stopped. This
+     * distinguishes a move from a departure in which a neighbouring zone happens to get the last read.
      *
-     * @param aheadMillis the time from the own zone's last read to the other zone's last read, excluding reader outages
+     * <p>The other zone must have read the tag alone for as long as both zones read it together. The required time is
+     * capped at {@link #tailMillis}. If the other zone has only one read, the required time is a third of
+     * {@link #tailMillis}.
+     *
+     * @param aheadMillis the time between the last reads of the two zones, not counting reader outages
      */
     private boolean wasReadAlone(Sighting other, long aheadMillis) {
         long ownMillis = other.tag.lastInZoneMillis;
@@ -136,8 +141,8 @@ record ZoneResolver(double marginDb, long departMillis) {
     }
 
     /**
-     * Returns the mean RSSI over all readers of the zone. With fewer than {@code minReads} recent reads it returns NaN,
-     * for which every comparison is false.
+     * Returns the tag's mean RSSI over all readers of the zone. Returns NaN if there are fewer than {@code minReads}
+     * recent reads. Callers rely on the fact that any comparison with NaN is false.
      */
     private static double meanDbm(TrackedTag tag, String zone, long millis, int minReads) {
         int sum = 0;

@@ -97,21 +97,27 @@ abstract class FaultScenario {
     }
 
     /**
-     * Returns the place in the route at which to add steps that process a single event. For a route that receives
-     * batches, this method adds a splitter and returns it. A batch then fails if any of its events fails.
+     * Returns the route definition to which a test adds the steps for a single event. If the route receives batches,
+     * that is a new splitter, and a failure of one event fails the whole batch. Otherwise it is the route itself.
      */
     static ProcessorDefinition<?> forEachEvent(RouteDefinition route, boolean batched, boolean stopOnException) {
         CamelRfidExtension.withoutIoErrorLogs(route);
         return batched ? route.split(Builder.body()).stopOnException(stopOnException) : route;
     }
 
-    /** Serves the reader, and returns a URI with the options that all endpoints on its link must share. */
+    /**
+     * Makes the simulated reader available over TCP, and returns an endpoint URI for it. The URI contains the options
+     * that must be the same for all endpoints of this reader.
+     */
     String linkUri(CamelRfidExtension fixture) {
         return fixture.serveTcp(reader) + "?readerName=" + name + "&timeout=" + TIMEOUT.toMillis() + "&linkTimeout=1s"
                 + shortInventories(reader);
     }
 
-    /** Returns the option that shortens an LLRP reader's inventories, or an empty string for another reader. */
+    /**
+     * Returns a URI option that shortens each inventory to 10 ms if the reader is an LLRP reader. Otherwise returns an
+     * empty string.
+     */
     static String shortInventories(SimulatedReader reader) {
         return reader instanceof LlrpReader ? "&inventoryTime=10ms" : "";
     }

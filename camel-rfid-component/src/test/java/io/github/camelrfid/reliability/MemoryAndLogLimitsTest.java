@@ -125,8 +125,8 @@ class MemoryAndLogLimitsTest {
     }
 
     /**
-     * An application whose route blocks until back pressure pauses the link, and then processes fewer than 200,000
-     * reads per second.
+     * An application with a slow route. The route blocks on the first read until the component applies back pressure.
+     * After that, it processes fewer than 200,000 reads per second.
      */
     static final class SlowRoute {
         public static void main(String[] arguments) throws Exception {

@@ -139,7 +139,7 @@ class PresenceCrashTest {
                 .toList();
     }
 
-    /** Applies every delivery, repeated or not, as a consumer that removes no duplicates would. */
+    /** Builds a map from tag id to zone by applying the delivered events in order, including any duplicates. */
     private Map<String, String> replay(String table) throws IOException {
         Map<String, String> zones = new HashMap<>();
         deliveries(table).forEach(delivery -> delivery.applyTo(zones));

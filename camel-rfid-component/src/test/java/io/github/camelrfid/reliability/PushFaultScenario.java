@@ -46,8 +46,8 @@ final class PushFaultScenario extends FaultScenario {
         info = link + "&operation=info";
         injectFaults(0.03);
         if (reader instanceof LlrpReader) {
-            // LLRP has no checksum, so the host could not detect damage inside a report. On LLRP, the faults corrupt
-            // and truncate therefore cause only damage that ends the connection.
+            // Damage some pushed frames. For an LLRP reader, the simulator causes only the kind of damage that ends the
+            // connection. The host could not detect any other damage, because LLRP has no checksum.
             reader.inject(
                     Fault.corrupt().onPushes().randomly(0.005, random.nextLong()),
                     Fault.truncate().onPushes().randomly(0.005, random.nextLong()),

@@ -17,8 +17,8 @@ public final class MmFrames {
     private MmFrames() {}
 
     /**
-     * Waits for the last setup command of a push consumer. Tests of back pressure call this first, because the
-     * component does not pause a link while a reply is pending.
+     * Waits until a consumer with {@code source=push} has sent its last setup command to the reader. Tests of back
+     * pressure must wait for this, because the component applies no back pressure while it expects a reply.
      */
     public static void awaitPushSetup(MmReader reader) {
         CamelRfidExtension.awaitUntil(() -> !reader.requests(RESUME).isEmpty());

@@ -30,7 +30,8 @@ public final class LlrpReader extends SimulatedReader {
          */
         ZEBRA,
         /**
-         * Identifies itself as an Impinj R420, but refuses Impinj's extensions and sends another vendor's parameters.
+         * Claims to be an Impinj R420 but is not. It refuses the request to enable Impinj's extensions, and its
+         * messages contain custom parameters of another vendor.
          */
         POSES_AS_IMPINJ,
         /** Has no UTC clock, and sends the time since its start. */
@@ -38,11 +39,14 @@ public final class LlrpReader extends SimulatedReader {
         /** Has a UTC clock that starts on 1 January 2000. */
         CLOCK_IN_2000,
         /**
-         * Omits a value, such as the antenna, from a reported read if it equals the last such value sent on this
-         * connection.
+         * Leaves repeated values out of its reports. For example, a read has no antenna if the previous read on this
+         * connection had the same antenna.
          */
         OMITS_UNCHANGED_VALUES,
-        /** Refuses an antenna inventory (AISpec) whose stop trigger counts tags or inventory attempts. */
+        /**
+         * Refuses an inventory (AISpec) that is to stop after a number of tags or attempts. LLRP calls that a tag
+         * observation trigger.
+         */
         NO_OBSERVATION_TRIGGER,
         /** Lists power levels up to 31.5 dBm, but refuses more than 30 dBm. */
         REFUSES_HIGHEST_POWER,

@@ -187,8 +187,9 @@ public final class CsvInput {
     }
 
     /**
-     * Returns whether the row is a comment or the end of a Markdown code block. A spreadsheet's error values, such as {@code #N/A}, also start with
-     * {@code #}, but count as data so that the caller reports them.
+     * Returns whether the row is a comment, or the three backticks that end a Markdown code block. A leading {@code #}
+     * marks a comment only if it stands alone or a space follows. A spreadsheet's error value, such as {@code #N/A}, is
+     * therefore treated as data, and the caller can report it as invalid.
      */
     private static boolean isComment(String firstCell) {
         return firstCell.startsWith("//")

@@ -34,7 +34,7 @@ record PublicJavaTypeLister(List<Class<?>> types) {
     private static final String BASE = "io.github.camelrfid.";
     private static final Pattern OWN_TYPE = Pattern.compile(Pattern.quote(BASE) + "[\\w.$]*\\w");
 
-    /** Loads the public types from the jar or class directory that contains {@code member}. */
+    /** Loads all public types of a library. {@code member} is any class in the library's jar or class directory. */
     static PublicJavaTypeLister of(Class<?> member) throws Exception {
         Path place = Path.of(
                 member.getProtectionDomain().getCodeSource().getLocation().toURI());
@@ -88,8 +88,9 @@ record PublicJavaTypeLister(List<Class<?>> types) {
             about.accept("is " + (type.isEnum() ? "an enum" : type.isInterface() ? "an interface" : "a class"));
             supertypes(type).forEach(supertype -> about.accept("is a kind of " + supertype.getTypeName()));
             if (isExtensible(type)) {
-                // All abstract methods of a type share one line of docs/api.txt. A new abstract method, which would
-                // break existing subclasses, then changes that line and fails ApiTest.
+                // List all abstract methods of a type on one line of docs/api.txt. Adding an abstract method breaks
+                // existing subclasses. With a single line, such an addition changes an existing line, which fails
+                // ApiTest.
                 about.accept("can be extended, with the abstract methods "
                         + members(type)
                                 .filter(member -> Modifier.isAbstract(member.getModifiers()))
@@ -125,8 +126,8 @@ record PublicJavaTypeLister(List<Class<?>> types) {
     }
 
     /**
-     * Returns whether the member is a method that this project does not define itself. That is true of an enum's
-     * {@code values} and {@code valueOf}, and of a method that overrides a method of another library's class.
+     * Returns true for a method whose signature comes from Java or from another library. Examples are an enum's
+     * {@code values} and {@code valueOf}, and an override of {@code toString}.
      */
     private static boolean isImplicit(Member member) {
         if (!(member instanceof Method method)) {

@@ -35,8 +35,8 @@ public final class BatchJournal {
     }
 
     /**
-     * Returns the journal in which a producer must record the tag and reader writes that it sends for this exchange.
-     * Returns null if the exchange is never retried.
+     * Returns the journal for this exchange, in which a producer must record what it writes to tags or readers. Returns
+     * null if the exchange is never retried, and so needs no journal.
      *
      * @throws InvalidRequestException if the exchange carries a whole batch that can be retried. The route must first
      *     split the batch into its events
@@ -55,8 +55,8 @@ public final class BatchJournal {
     }
 
     /**
-     * Attaches the event's change journal to the exchange, so that producers record their tag and reader writes in that
-     * journal. Returns false if the event is not in this batch.
+     * Sets the journal of one event of this batch as a property of the exchange. Producers then use that journal to
+     * record what they write to tags or readers for this event. Returns false if the event is not in this batch.
      */
     public synchronized boolean assign(Exchange exchange, RfidEvent event) {
         if (attempts.isEmpty()) {

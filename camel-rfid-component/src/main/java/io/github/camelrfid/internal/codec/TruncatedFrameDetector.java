@@ -57,8 +57,8 @@ final class TruncatedFrameDetector {
     }
 
     /**
-     * Counts a frame that the decoder has delivered or skipped as a whole. After {@link #RECENT_FRAMES} such frames, an
-     * earlier damaged frame no longer counts as recent.
+     * Records that the decoder has consumed a complete frame. After {@link #RECENT_FRAMES} complete frames, the last
+     * damaged frame no longer counts as recent.
      */
     void onFrame() {
         lastWasDamaged = false;
@@ -83,9 +83,9 @@ final class TruncatedFrameDetector {
 
     private Verdict weighInnerStarts(byte[] bytes, int start, int first, int end, int to, boolean idle) {
         boolean implausible = decoder.isImplausible(bytes, start, end);
-        // If the frame's content is plausible, its trailer (the last bytes, such as the checksum) is not searched for
-        // the start of another frame. A frame that lost only its trailer still has a correct tag id, and the decoder
-        // finds the next frame by scanning the trailer again.
+        // Search this frame for the start of another frame, which would be a sign of truncation. If the content looks
+        // plausible, skip the trailer (the last bytes, such as the checksum). Losing only the trailer does no harm: the
+        // tag id is still correct, and the decoder scans the trailer again for the next frame.
         int limit = implausible ? end : end - trailerBytes;
         int from = Math.max(first, decoder.verifiedUntil(bytes, start, end));
         boolean anyStart = false;
@@ -147,9 +147,9 @@ final class TruncatedFrameDetector {
     }
 
     /**
-     * Examines what looks like a second frame at the index {@code at}, inside the frame under test. Returns true if
-     * that inner frame ends before the outer frame does, and no frame starts directly after it. The inner frame is then
-     * only data of the outer frame, because a real frame would be followed by another frame.
+     * Returns true if an apparent frame at the index {@code at} is only tag data inside the frame under test. That is
+     * the case if the inner frame ends before the outer frame does, and no frame starts directly after it. A real frame
+     * in that position would be followed by another frame.
      */
     private boolean endsWellInside(byte[] bytes, int start, int at, int length, int end) {
         if (length == ScanningFrameDecoder.NO_FRAME || length >= end - at) {

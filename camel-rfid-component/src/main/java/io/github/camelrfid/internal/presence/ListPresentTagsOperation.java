@@ -38,14 +38,17 @@ public final class ListPresentTagsOperation {
     private ListPresentTagsOperation() {}
 
     /**
-     * Describes the operation for tools such as the command line. No protocol lists it, because it needs a running
-     * route.
+     * Describes the operation for tools such as the command line. The operation is not in any protocol's list of
+     * operations, because it queries a running route and not a reader.
      */
     public static OperationInfo info() {
         return definition().info();
     }
 
-    /** Creates the operation for the named group or, if no name is given, for the consumer that uses these readers. */
+    /**
+     * Creates the operation that lists the tags of the presence group named {@code group}. If {@code group} is null,
+     * the operation lists the tags that the consumer of {@code readers} tracks.
+     */
     public static <D> Operation<D> of(
             PresenceGroupRegistry presenceGroups, @Nullable String group, ReaderSpec<?> readers) {
         return ListPresentTagsOperation.<D>definition()

@@ -28,14 +28,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link PresenceTracker} and the readers that share it. Each presence event goes to the consumer of the reader named
- * in the event, directly or through the group's store.
+ * A {@link PresenceTracker} and the readers that share it. Each presence event names a reader, and goes to that
+ * reader's consumer. If the group has a store, the event is first written to disk.
  *
- * <p>This object's monitor guards the tracker. The monitor is acquired while a session's monitor is held, so code that
- * holds it must not call into a reader session.
+ * <p>This object's monitor guards the tracker. Code that holds this monitor must not call a reader session. That could
+ * deadlock, because sessions call this group while they hold their own monitor.
  */
 final class PresenceGroup implements PresenceStore.Consumers {
-    /** The present tags up to a limit, and the total number of present tags. */
+    /**
+     * A list of present tags that may have been cut off at a limit. {@code count} includes the tags that were left out.
+     */
     record Listing(List<TagState> tags, long count) {}
 
     /** The options of the endpoint that created the group. */
@@ -113,7 +115,7 @@ final class PresenceGroup implements PresenceStore.Consumers {
         endpoint.spec.namedZones().forEach(this::declareZone);
     }
 
-    /** Closes the group when its last endpoint leaves. */
+    /** Removes an endpoint, and closes the group if that was its last endpoint. */
     void removeEndpoint(PresenceMembership endpoint) {
         synchronized (this) {
             endpoints.remove(endpoint);
@@ -135,8 +137,8 @@ final class PresenceGroup implements PresenceStore.Consumers {
     /**
      * Adds a reader to the group.
      *
-     * @param isOnlyReader whether the group can have no other reader. Any other reader name in
-     *     {@code presenceDirectory} is then a former name of this reader
+     * @param isOnlyReader true if the group can never have a second reader. If the group's stored state mentions
+     *     another reader name, that name is then treated as outdated and is removed
      */
     synchronized void addReader(PresenceGroupMember member, boolean isOnlyReader) {
         PresenceGroupMember existing = readers.putIfAbsent(member.name(), member);
@@ -163,15 +165,15 @@ final class PresenceGroup implements PresenceStore.Consumers {
     }
 
     /**
-     * Removes a reader. With a {@code presenceDirectory}, its tags stay present for its return. Otherwise they are
-     * forgotten.
+     * Removes a reader from the group. If the group has a {@code presenceDirectory}, the reader's tags stay present,
+     * because the reader may be added again. Otherwise the tags that only this reader sees are forgotten.
      */
     synchronized void removeReader(PresenceGroupMember member) {
         if (readers.get(member.name()) != member) {
             return;
         }
-        // Emit the delayed arrivals now. A tag that was first read just before the reader stops would otherwise cause
-        // no event.
+        // The tracker delays a new tag's arrived event briefly, to choose the tag's zone. Emit those events now. A tag
+        // that was first read just before the reader stops would otherwise cause no event.
         tracker.flushArrivals(Instant.now());
         publishEvents(null, member);
         readers.remove(member.name());
@@ -188,13 +190,12 @@ final class PresenceGroup implements PresenceStore.Consumers {
     }
 
     /**
-     * Passes a reader's reads to the tracker, reports how long the reader has been reading, and delivers the resulting
-     * events.
+     * Passes one reader's reads to the tracker, and delivers the resulting presence events.
      *
      * @param nanos the monotonic time of the reads
-     * @param reportReadingTime tells the tracker how long the reader has been reading, or is null if no time is to
-     *     count towards departures
-     * @param memberOutput receives the events that name this reader, unless the group has a store
+     * @param reportReadingTime a callback that tells the tracker how long the reader has been reading. Tags depart only
+     *     as that time advances. If it is null, the time does not advance
+     * @param memberOutput receives this reader's events. It is not used if the group stores its events on disk
      */
     synchronized void update(
             PresenceGroupMember member,
@@ -252,8 +253,8 @@ final class PresenceGroup implements PresenceStore.Consumers {
     }
 
     /**
-     * Runs periodically. Emits the {@code arrived} events whose delay has ended, so that they need not wait for the
-     * next read or poll. Also drops the readers that have had no running endpoint for too long.
+     * Runs periodically, and does two things. It emits the delayed {@code arrived} events that are due, even if no
+     * further read comes. It also removes a reader from the stored state if its endpoint has not run for too long.
      */
     private void tick() {
         if (!arrivalsPending && stored == null) {
@@ -273,8 +274,9 @@ final class PresenceGroup implements PresenceStore.Consumers {
     }
 
     /**
-     * Passes the tracker's new events to the group's store, if it has one. Otherwise the events that name
-     * {@code reader} go to {@code output}, and each other event goes to the consumer of the reader that it names.
+     * Publishes the tracker's new events. If the group has a store on disk, all events go there. Without a store, each
+     * event goes to the consumer of the event's reader. For the events of {@code reader}, the given {@code output} is
+     * used instead.
      */
     private void publishEvents(@Nullable String reader, EventEmitter.Output output) {
         if (!pendingEvents.isEmpty()) {
@@ -301,7 +303,10 @@ final class PresenceGroup implements PresenceStore.Consumers {
         return stored != null && stored.store.backlog() >= capacity.maxPendingEvents();
     }
 
-    /** Returns true while polls should be skipped, because the store cannot take the events that they may cause. */
+    /**
+     * Returns true if the group's store on disk is full or not writable. Polls should then be skipped, because their
+     * presence events could not be stored.
+     */
     boolean isFull() {
         return isBacklogFull() || (stored != null && !stored.store.isWritable());
     }

@@ -36,10 +36,13 @@ public final class PresenceView {
      * neither block nor call the {@link PresenceView}.
      */
     public interface Listener {
-        /** Receives the reads that pass the filters of any consumer, whatever that consumer emits. */
+        /**
+         * Receives the reads that have passed a consumer's filters. It is called for every consumer, regardless of the
+         * option {@code emit}.
+         */
         default void onReads(List<TagEvent> reads) {}
 
-        /** Receives each arrival, move, departure and passage once, when it is decided. */
+        /** Receives each presence event once, as soon as the tracker has created it. */
         default void onEvent(TagEvent event) {}
     }
 
@@ -102,7 +105,11 @@ public final class PresenceView {
         return new Page(tags, null);
     }
 
-    /** @param presentState returns the state of a tag if the group has the tag in a zone */
+    /**
+     * Creates the index of one presence group's tags.
+     *
+     * @param presentState looks up a tag's state in that group. The result is empty if the tag is not present
+     */
     GroupIndex addGroup(boolean identifyByTid, Function<TagRead, Optional<TagState>> presentState) {
         GroupIndex group = new GroupIndex(identifyByTid, presentState);
         groups.add(group);

@@ -30,8 +30,8 @@ final class LinkLock {
     }
 
     /**
-     * Acquires the lock, or returns false if the timeout expires. The time that the lock's holder spends in inventories
-     * does not count against the timeout, unless {@code cancelled} is true.
+     * Acquires the lock, or returns false if the timeout expires. The timeout is extended by the time that the lock's
+     * holder spends in inventories. The extension no longer applies once {@code cancelled} returns true.
      */
     boolean tryAcquire(long timeoutNanos, BooleanSupplier cancelled) throws InterruptedException {
         if (enqueue()) {

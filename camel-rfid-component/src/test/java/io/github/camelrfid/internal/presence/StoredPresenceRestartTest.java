@@ -26,7 +26,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Tests when tags that were loaded from {@code presenceDirectory} depart or move, with a clock that the test advances.
+ * Tests the timing of departures and moves after a restart, for tags that were loaded from {@code presenceDirectory}.
+ * The tests use a simulated clock.
  */
 class StoredPresenceRestartTest implements PresenceStore.Consumers {
     private static final Duration STEP = Duration.ofMillis(500);

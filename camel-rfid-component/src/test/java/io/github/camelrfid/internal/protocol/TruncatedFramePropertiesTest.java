@@ -46,9 +46,8 @@ class TruncatedFramePropertiesTest {
             List<byte[]> parts = new ArrayList<>();
             List<byte[]> whole = new ArrayList<>();
             Set<String> real = new HashSet<>();
-            // For a while after a damaged frame, the decoder uses different rules for bytes that can be decoded in two
-            // ways. To test a single truncated frame on its own, first send enough intact frames to return the decoder
-            // to its normal rules.
+            // Send 20 intact frames first if the test is about a single truncated frame. The decoder is stricter
+            // shortly after any damaged frame, and these intact frames end that strict period.
             for (int n = burst == 1 ? 20 : 1; n > 0; n--) {
                 whole.add(traffic.tagFrame(random));
             }

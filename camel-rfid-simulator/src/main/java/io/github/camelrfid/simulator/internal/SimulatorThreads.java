@@ -68,7 +68,10 @@ public final class SimulatorThreads {
         }
     }
 
-    /** Waits for the latch, and returns true if it opened in time or the thread was interrupted. */
+    /**
+     * Waits for the latch. Returns false if the time runs out, and true if the latch opens or the thread is
+     * interrupted.
+     */
     public static boolean await(CountDownLatch latch, Duration time) {
         try {
             return latch.await(time.toNanos(), TimeUnit.NANOSECONDS);

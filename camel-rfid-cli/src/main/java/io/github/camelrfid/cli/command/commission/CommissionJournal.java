@@ -230,7 +230,7 @@ final class CommissionJournal implements AutoCloseable {
         return Collections.unmodifiableSet(done);
     }
 
-    /** Returns whether this EPC is still free: the journal shows no write of it that may have reached a tag. */
+    /** Returns true if, according to the journal, no tag has this EPC and no write of this EPC is unfinished. */
     boolean isUnused(TagId tagId) {
         return !done.contains(tagId) && !unfinished.containsKey(tagId);
     }

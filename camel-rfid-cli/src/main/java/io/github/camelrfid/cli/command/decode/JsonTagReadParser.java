@@ -46,9 +46,9 @@ final class JsonTagReadParser {
     }
 
     /**
-     * Decodes the tag id of a read as an EPC. Extra bytes after the EPC are accepted here, although they are refused in
-     * hex that a user has typed. A reader reports exactly where the id starts, so the extra bytes cannot be a sign of a
-     * shifted id.
+     * Decodes the tag id of a read as an EPC, and allows extra bytes after the EPC. In hex that a user has typed, extra
+     * bytes are refused, because they suggest that the user copied the wrong part of a longer text. An id from a reader
+     * cannot have that mistake.
      */
     static Epc decode(TagRead read) {
         if (read.tagType() != TagType.GEN2) {

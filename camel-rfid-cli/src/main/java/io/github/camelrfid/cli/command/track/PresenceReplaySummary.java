@@ -42,7 +42,10 @@ final class PresenceReplaySummary {
     private final Map<EventType, Long> events = new EnumMap<>(EventType.class);
     private final Map<EventType, Long> undone = new EnumMap<>(EventType.class);
 
-    /** Each tag's latest move or departure within {@link #UNDONE_WITHIN}, oldest first. */
+    /**
+     * The latest moved or departed event of each tag, oldest first. An event is kept for {@link #UNDONE_WITHIN}, to see
+     * whether the tag comes back.
+     */
     private final Map<TagId, TagEvent> recent = new LinkedHashMap<>();
 
     private long reads;
@@ -94,7 +97,10 @@ final class PresenceReplaySummary {
                 || (event.type() == EventType.MOVED && Objects.equals(event.zone(), previous.fromZone()));
     }
 
-    /** Forgets the moves and departures before this time, and the oldest ones if more than 100,000 are remembered. */
+    /**
+     * Removes the remembered moves and departures that happened before {@code time}. It also removes the oldest of the
+     * others, until at most 100,000 are left.
+     */
     private void forgetBefore(Instant time) {
         Iterator<TagEvent> oldestFirst = recent.values().iterator();
         while (oldestFirst.hasNext() && (oldestFirst.next().time().isBefore(time) || recent.size() > 100_000)) {

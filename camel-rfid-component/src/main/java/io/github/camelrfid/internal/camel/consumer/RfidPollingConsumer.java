@@ -176,8 +176,9 @@ public final class RfidPollingConsumer extends PollingConsumerSupport implements
             return Optional.of(
                     TagRound.of(filter.toEvents(inventory.tags(), time), !inventory.complete(), reader.name(), time));
         }
-        // The reads are filtered one at a time, strongest first, until one passes. Filtering all of them would make the
-        // repeatAfter filter treat every tag as reported, and suppress tags that were never returned.
+        // Pass the reads to the filter one at a time, strongest first, and stop at the first that it accepts. With
+        // repeatAfter, the filter remembers each tag that it accepts and suppresses that tag for a while. It must
+        // therefore not accept tags that this call does not return.
         List<TagRead> strongestFirst = new ArrayList<>(inventory.tags());
         strongestFirst.sort(Comparator.comparingInt(read -> -requireNonNullElse(read.rssiDbm(), 0)));
         for (TagRead read : strongestFirst) {

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The health and metrics of one reader of an endpoint.
  *
- * @param pipeline the reader's pipeline, or null if the endpoint is a producer
- * @param cleanups the actions that unpublish the metric groups
+ * @param pipeline processes the reader's reads for a consumer. It is null if the endpoint is a producer
+ * @param cleanups the actions that unregister the metrics
  */
 record MonitoredReader(
         ReaderHandle<?> reader,

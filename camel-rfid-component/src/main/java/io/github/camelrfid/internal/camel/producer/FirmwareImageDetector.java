@@ -4,8 +4,9 @@ import io.github.camelrfid.internal.text.TextUtils;
 import java.util.regex.Pattern;
 
 /**
- * Distinguishes a firmware image from a JSON request. Parsing cannot decide this: a damaged request does not parse, and
- * flashing it would disable the reader. A doubtful body therefore counts as a request.
+ * Decides whether a message body is a firmware image or a JSON request. It is not enough to test whether the body
+ * parses as JSON. A request with a syntax error would then be installed as firmware, which would disable the reader. In
+ * case of doubt, the body therefore counts as a request.
  */
 final class FirmwareImageDetector {
     private static final int SAMPLE_BYTES = 1 << 20;
@@ -16,9 +17,10 @@ final class FirmwareImageDetector {
     private FirmwareImageDetector() {}
 
     /**
-     * Returns whether the body is a firmware image. Text that resembles JSON is a request, and so is binary content
-     * with a request's field name near its start. Everything else is an image, including binary content that happens to
-     * begin like JSON, and other text such as Intel HEX.
+     * Returns true if a message body is a firmware image, and false if it is a JSON request.
+     *
+     * <p>A text body is a request if it resembles JSON. Other text, such as Intel HEX, is an image. A binary body is an
+     * image, unless it has the quoted field name "data" or "operation" near its start.
      */
     static boolean isImage(byte[] bytes) {
         String sample = new String(bytes, 0, Math.min(bytes.length, SAMPLE_BYTES), TextUtils.detectCharset(bytes));

@@ -105,8 +105,8 @@ public final class IdPatterns {
     }
 
     /**
-     * Returns whether a pattern matches the EPC's GS1 Digital Link. If the EPC includes a date, the link has that date
-     * in its query string, and is also tried without it.
+     * Returns whether a pattern matches the EPC's GS1 Digital Link. Some links have a query string, which holds a date.
+     * Such a link matches if a pattern fits it with or without the query string.
      */
     private boolean matchesLink(Epc epc) {
         String link = epc.digitalLink();
@@ -115,8 +115,8 @@ public final class IdPatterns {
     }
 
     /**
-     * Returns whether a glob matches the text. Text with percent escapes is also tried in decoded form, because Camel
-     * has decoded any escapes in the globs, which come from a URI option.
+     * Returns whether any glob matches the text, either as it is or with its percent escapes decoded. The decoded form
+     * is needed because the globs come from a URI option, in which Camel has already decoded the escapes.
      */
     private static boolean matchesAny(List<Glob> globs, String text) {
         String decoded =

@@ -16,20 +16,21 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Tracks the reads that were fetched from one reader's tag database (its records), until the reader confirms that it
- * has removed them. The reader may return such a record again, and the new event must not make the route repeat the
- * changes (tag writes, for example) that it sent for the earlier event.
+ * Remembers the reads (records) that were fetched from one reader's tag database, until the reader confirms that it has
+ * removed them. Until then, a later fetch can return the same record again. The route must then not repeat the changes,
+ * such as tag writes, that it made for that record.
  *
- * <p>Records have no id, so a record is recognised by its tag, antenna and RSSI. If a removal succeeded without
- * confirmation, an identical new record is therefore mistaken for the old record. The route's change for the new record
- * is then skipped, which is safer than sending a change twice.
+ * <p>Records have no id, so a record is recognised by its tag, antenna and RSSI. This can go wrong if the reader
+ * removes a record but its confirmation is lost. A new record with the same three values is then mistaken for the old
+ * one, and the route's changes for it are skipped. That is safer than making a change twice.
  */
 public final class UnremovedRecords {
     private static final Logger LOG = LoggerFactory.getLogger(UnremovedRecords.class);
 
     /**
-     * The most stored reads that are tracked; beyond that, the oldest are forgotten. Without a limit, repeated failures
-     * would leave more and more entries behind if the reader's tag database never becomes empty.
+     * The maximum number of tracked reads. Beyond it, the oldest are forgotten. The limit is needed because failed
+     * removals can leave entries behind, and those are otherwise cleaned up only when a fetch returns the whole
+     * database.
      */
     private static final int MAX_ENTRIES = 10_000;
 
@@ -68,8 +69,9 @@ public final class UnremovedRecords {
     }
 
     /**
-     * Creates the tracker for a reader. {@code spooledFingerprints} are the hashes of the reader's stored reads whose
-     * events were already in the spool before a restart, as {@link #spooledFingerprints} returned them.
+     * Creates the tracker for a reader after a restart. {@code spooledFingerprints} identifies the reads that are
+     * already in the spool but may still be in the reader's memory. Pass the saved result of
+     * {@link #spooledFingerprints}.
      */
     public UnremovedRecords(String reader, long[] spooledFingerprints) {
         this(reader);
@@ -87,7 +89,7 @@ public final class UnremovedRecords {
 
     /**
      * Hashes the tag id, antenna and RSSI of a read from the reader's tag database. {@code read} is null if the
-     * reader's data was damaged. Spools store the result, so the formula must not change.
+     * reader's data was damaged. The formula must not change, because existing spool files contain these hashes.
      */
     private static long fingerprint(@Nullable TagRead read) {
         if (read == null) {
@@ -102,12 +104,15 @@ public final class UnremovedRecords {
     }
 
     /**
-     * Returns a tracking entry for each read that was just fetched from the reader's memory, and starts to track the
-     * new reads. The result never mixes new reads with reads that were fetched before: it stops at the first read of
-     * the other kind, so it can be shorter than {@code reads}. The route has already sent its tag writes for the old
-     * reads but not for the new reads, so the two kinds must not share a round event.
+     * Starts to track the reads that were just fetched from the reader's memory, and returns the {@link Entry} of each.
+     * A read that was fetched before keeps its existing entry.
      *
-     * @param wholeDatabase true if the reader has no other stored reads, in which case all other entries are discarded
+     * <p>The result holds either only new reads or only repeated reads. It ends at the first read of the other kind, so
+     * it can be shorter than {@code reads}. The two kinds must not share a round event, because the route may already
+     * have made its tag writes for the repeated reads, but not for the new reads.
+     *
+     * @param wholeDatabase true if {@code reads} is all that the reader has stored. Any other tracked reads are then
+     *     forgotten
      */
     public synchronized List<Entry> match(List<@Nullable TagRead> reads, boolean wholeDatabase) {
         List<Entry> matched = lookUp(reads);
@@ -126,8 +131,9 @@ public final class UnremovedRecords {
     }
 
     /**
-     * Stops tracking the stored reads that the reader has removed, and returns the entry of each. A read that was not
-     * tracked gets a new entry.
+     * Stops tracking the given reads, because the reader has removed them from its memory. Returns one {@link Entry}
+     * for each read, which says whether the read has already been handled. For an unknown read, a blank entry is
+     * returned.
      */
     public synchronized List<Entry> remove(List<@Nullable TagRead> reads) {
         List<Entry> removed = lookUp(reads);
@@ -157,9 +163,9 @@ public final class UnremovedRecords {
     }
 
     /**
-     * Returns the in-memory journal of the route's tag and reader writes for an event that was created from these
-     * stored reads. If they produced an event before, that event's journal is returned, so that its writes are not
-     * repeated.
+     * Returns the journal for an event that was created from the given stored reads. The journal records, in memory,
+     * what the route writes to tags or readers for that event. If the same reads were delivered before, the earlier
+     * journal is returned, so that the route does not repeat those writes.
      */
     public synchronized ChangeJournal journalFor(List<Entry> records) {
         ChangeJournal shared = null;
@@ -187,8 +193,8 @@ public final class UnremovedRecords {
     }
 
     /**
-     * The journal store for a consumer without a spool. It persists nothing. When the route first changes a tag or
-     * reader, it logs a warning that the change could be repeated after a restart.
+     * The journal store for a consumer without a spool. It persists nothing, so a route's writes to tags or readers can
+     * be repeated after a restart. It logs a warning about that risk at the route's first write.
      */
     private final class MemoryStore implements ChangeJournal.Store {
         private final AtomicBoolean warned = new AtomicBoolean();

@@ -64,8 +64,8 @@ final class MmCodec implements ProtocolCodec {
     static final int SET_OUTPUT = 0xD7;
 
     /**
-     * This request is marked as secret, because the reply contains a tag access password. The reader uses that password
-     * when it is configured to read tag memory in addition to the EPC.
+     * This request is marked as secret, because the settings in its reply include a tag access password. The reader
+     * uses that password if it is configured to read tag memory along with each EPC.
      */
     static final Request GET_BASE_PARAMETERS =
             Request.of(BASE_PARAMETERS).action(GET).secret();

@@ -81,9 +81,9 @@ public final class MmDriver implements Driver {
     }
 
     /**
-     * Sets the read's TID to the memory data that came with the read, if that data is the TID. A frame does not say
-     * which memory bank its data is from, so the reader's configuration decides. Until the configuration has been read,
-     * the data is assumed to be the TID if an endpoint has {@code readTid=true}.
+     * Returns the read with its TID set, if the memory data that came with the read is a TID. A frame does not say
+     * which memory bank its data is from, so the bank is taken from the reader's configuration. While that
+     * configuration is unknown, the data counts as a TID if an endpoint has {@code readTid=true}.
      */
     private TagRead withTid(TagRead read) {
         if (!hasDataLikeTid(read)) {
@@ -171,8 +171,9 @@ public final class MmDriver implements Driver {
     }
 
     /**
-     * Asks the reader whether it is in active mode, in which it pushes its reads. In that mode, every command stops the
-     * reader from reading for some seconds, so the resume command is sent afterwards if the model supports it.
+     * Asks the reader whether it is in active mode, in which it pushes its reads. Like any command, this query makes a
+     * reader in active mode stop reading for some seconds. The query is therefore followed by the resume command, if
+     * the model supports it.
      */
     @Override
     public PushModeStatus queryPushMode(CommandChannel channel) {
@@ -215,8 +216,9 @@ public final class MmDriver implements Driver {
     }
 
     /**
-     * Returns whether the reader's configuration must be queried to learn whether its reads contain the TID. A
-     * heartbeat normally queries the configuration, but no heartbeat is sent while a reader keeps pushing reads.
+     * Returns true if the driver must query the reader's configuration, to learn whether pushed reads contain the TID.
+     * The heartbeat normally makes that query. But heartbeats are sent only on an idle link, so a reader that keeps
+     * pushing reads would never be asked.
      */
     private boolean mustAskWhatReadsContain() {
         return (tidRequired || sawDataLikeTid)

@@ -9,10 +9,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Tracks until when a reader has stopped reading because it received a command. In active mode, in which a reader
- * pushes its reads, every command causes such a pause. This class is for models that lack the resume command, which
- * would end the pause early. It also logs one warning about the pauses. Callers that change the state hold the link
- * lock.
+ * Tracks when an mm reader will read tags again after a command. A reader in active mode (which pushes its reads) stops
+ * reading for some seconds after any command. Most models have a resume command that ends this pause early. This class
+ * is for the models that do not, and logs one warning about their pauses. Hold the link lock when calling a method that
+ * changes the state.
  */
 final class MmReadPauseTracker {
     private static final Logger LOG = LoggerFactory.getLogger(MmReadPauseTracker.class);
@@ -32,8 +32,8 @@ final class MmReadPauseTracker {
     }
 
     /**
-     * Returns the time, on the session's clock, by which the reader resumes reading tags after the last command. The
-     * result is empty if commands are not known to pause this reader.
+     * Returns the time at which the reader will read tags again after the pause that the last command caused. The time
+     * is on the session's clock. The result is empty if no such pause is known.
      */
     OptionalLong end() {
         return end;
@@ -45,10 +45,9 @@ final class MmReadPauseTracker {
     }
 
     /**
-     * Records that a command has just stopped the reader from reading, and that no resume command will end this pause
-     * early.
+     * Records that a command has just made the reader stop reading, and that the reader will wait for its full pause.
      *
-     * @param base the reader's last known base parameters
+     * @param base the reader's last known settings, which contain the length of the pause, or null if they are unknown
      */
     void start(@Nullable MmBaseParameters base) {
         if (base == null || !base.hasKnownLayout()) {
@@ -61,9 +60,8 @@ final class MmReadPauseTracker {
     }
 
     /**
-     * Records when the reader will read tags again after a command has paused it. The reader's interval between two
-     * inventories ({@code readInterval}) is added to the pause, because the reader may wait that long before its first
-     * inventory after the pause.
+     * Records when the reader will read tags again. That is after {@code pause} plus {@code readInterval}, because a
+     * reader may wait for one more read interval when its pause has ended.
      */
     private void start(Duration pause, Duration readInterval, String pauseText) {
         end = OptionalLong.of(

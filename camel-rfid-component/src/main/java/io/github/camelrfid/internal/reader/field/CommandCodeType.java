@@ -5,9 +5,9 @@ import io.github.camelrfid.internal.text.TextUtils;
 import java.nio.ByteBuffer;
 
 /**
- * A command code that a user supplies in hex. A code of decimal digits alone is rejected, as text and as a number,
- * because it is ambiguous. For example, 34 pauses an mm reader if it is read as hex, and writes to a tag if it is read
- * as decimal.
+ * The type of an argument that holds a command code in hex, such as {@code 0x34}. Plain {@code 34} is rejected, because
+ * the user could mean hex or decimal. A wrong guess is dangerous: on an mm reader, hex 34 pauses the reader, but
+ * decimal 34 writes to a tag.
  */
 public record CommandCodeType(int bytes) implements IntegerCodedType<Number> {
 

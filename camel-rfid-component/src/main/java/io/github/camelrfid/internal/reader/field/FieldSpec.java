@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name the name in JSON, where dots separate the names of nested objects
  * @param required whether the field must be present in a request or reply
- * @param isAuxiliary whether the field only controls how a change is made, not its target or content
+ * @param isAuxiliary true for an argument that affects only how an operation runs; see {@link #auxiliary}
  * @param defaultValue the value to use if the field is absent
  * @param <T> the Java type of the value
  */
@@ -27,12 +27,17 @@ public record FieldSpec<T>(
         return new FieldSpec<>(name, type, description, true, false, false, null);
     }
 
-    /** Returns an optional copy. If the field is absent, a request omits its bytes, and a reply may end before it. */
+    /**
+     * Returns a copy of this field that is optional. In a request, an absent field takes no bytes. In a reply, the
+     * field is absent if the reply ends before it.
+     */
     public FieldSpec<T> optional() {
         return new FieldSpec<>(name, type, description, false, isSecret, isAuxiliary, defaultValue);
     }
 
-    /** Returns an optional copy with a default value, which is written as a user would write it. */
+    /**
+     * Returns a copy of this field that is optional and has a default value. {@code given} is parsed like user input.
+     */
     public FieldSpec<T> withDefault(Object given) {
         return new FieldSpec<>(name, type, description, false, isSecret, isAuxiliary, type.parse(given));
     }
@@ -49,8 +54,9 @@ public record FieldSpec<T>(
     }
 
     /**
-     * Returns a copy that is marked as auxiliary: the field controls only how an operation runs, not what it writes or
-     * where. A null for such a field is treated as absent, even in a request that changes something.
+     * Returns a copy that is marked as auxiliary. An auxiliary argument controls only how an operation runs, not what
+     * it writes or where. A request that changes something normally rejects an argument whose value is null. For an
+     * auxiliary argument, null simply counts as absent.
      */
     public FieldSpec<T> auxiliary() {
         return new FieldSpec<>(name, type, description, required, isSecret, true, defaultValue);

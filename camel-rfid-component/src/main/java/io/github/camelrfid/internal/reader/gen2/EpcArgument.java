@@ -15,9 +15,9 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * The new EPC of a {@code writeEpc} request.
+ * The EPC that a {@code writeEpc} request asks to write.
  *
- * @param meantAsGs1 whether the EPC was given as a GS1 identity, and so must decode as a GS1 EPC afterwards
+ * @param meantAsGs1 true if the user gave a GS1 identity, and false if the user gave hex
  */
 record EpcArgument(TagId id, boolean meantAsGs1) {
     /**
@@ -100,10 +100,13 @@ record EpcArgument(TagId id, boolean meantAsGs1) {
     }
 
     /**
-     * Returns the new EPC, or throws if it does not suit the tag. There are two such cases. First, the EPC is a GS1
-     * identity, but the tag's protocol control (PC) word marks its id as an ISO identifier. The write keeps that mark,
-     * so the EPC would not be decoded as GS1 afterwards. Second, the tag sends extended PC (XPC) words, and the EPC is
-     * too long to fit into the tag's reply together with them.
+     * Returns the new EPC, or throws if it cannot be written to this tag. The EPC is rejected in two cases:
+     *
+     * <ul>
+     *   <li>The user gave a GS1 identity, but the tag's protocol control (PC) word marks the tag's id as an ISO
+     *       identifier. The write keeps that mark, so the new EPC would not be decoded as GS1.
+     *   <li>The tag sends extended PC (XPC) words with its EPC, and they leave too little room for the new EPC.
+     * </ul>
      */
     TagId validateFor(TagMemoryTransfer transfer) {
         if (meantAsGs1
@@ -125,11 +128,15 @@ record EpcArgument(TagId id, boolean meantAsGs1) {
         return id;
     }
 
-    /** Checks what can be checked without the other arguments, so that a bad {@code arg.epc} fails when the route starts. */
+    /**
+     * The type of the argument {@code epc}. It validates the value as far as possible without the other arguments. An
+     * invalid {@code arg.epc} in a URI is therefore reported when the route starts.
+     */
     private static final class ArgumentType implements FieldType<Object> {
         /**
-         * Tests whether an identity can be encoded at all. The request's company prefix length is not known yet, so
-         * this encoder uses the shortest length, which is valid for every identity.
+         * Checks whether a GS1 identity can be encoded at all. Encoding needs a company prefix length, which is a
+         * separate argument and is not known here. This encoder therefore uses the shortest length, which is valid for
+         * every identity.
          */
         private static final EpcEncoder TRIAL_ENCODER = EpcEncoder.DEFAULT.withCompanyPrefixLength(6);
 

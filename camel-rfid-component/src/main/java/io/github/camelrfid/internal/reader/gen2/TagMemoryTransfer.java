@@ -19,7 +19,10 @@ import org.jspecify.annotations.Nullable;
 /** Reads and writes the memory of one tag in chunks that fit the reader's commands, and verifies changes. */
 @SuppressWarnings("ArrayRecordComponent") // Instances are never compared.
 record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, byte[] password) {
-    /** A tag can miss an inventory, so it counts as absent only if this many complete inventories do not show it. */
+    /**
+     * How many complete inventories must fail to find a tag before the tag counts as absent. One is not enough, because
+     * an inventory can miss a tag that is there.
+     */
     private static final int ROUNDS_FOR_ABSENCE = 2;
 
     ReaderSession session() {
@@ -36,8 +39,8 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
     }
 
     /**
-     * Writes the data. With {@code verify}, each chunk is read back before the next is sent, so that an error can say
-     * how far the write got.
+     * Writes the data in chunks. If {@code verify} is true, each chunk is read back before the next is sent. An error
+     * can then state how many words were written for certain.
      */
     void write(MemoryBank bank, long offset, byte[] data, boolean verify) {
         int words = data.length / 2;
@@ -63,8 +66,9 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
     }
 
     /**
-     * Reads back one chunk of a write. A failure to read the last chunk is reported as a failed verification. For an
-     * earlier chunk the original error is reported, because the rest of the data has not been written.
+     * Reads back one chunk of a write. If the last chunk cannot be read, all data has been written, so the error says
+     * that only the verification failed. If an earlier chunk cannot be read, the write is incomplete, so the error
+     * keeps its original type.
      */
     private byte[] readBack(MemoryBank bank, long offset, int from, int to, int words) {
         Supplier<byte[]> read = () -> tag.read(password, bank, offset + from, to - from);
@@ -136,8 +140,8 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
     }
 
     /**
-     * Checks that an inventory shows the new EPC. If another tag already had that EPC, the old EPC must also have
-     * disappeared.
+     * Verifies a write of the EPC by checking that an inventory shows the new EPC. That proves nothing if another tag
+     * already had the same EPC. In that case, the tag's old EPC must also have disappeared.
      *
      * @param afi the AFI that the tag's PC must now have, or null if the PC's flags were not written
      */
@@ -167,8 +171,8 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
     }
 
     /**
-     * Checks that a killed tag appears in no inventory, and throws if it does. Returns false if too few of the
-     * inventories were complete to be sure.
+     * Runs several inventories to confirm that the tag has been killed, and throws if the tag still answers. Returns
+     * false if the result is uncertain, because too many of the inventories were incomplete.
      */
     boolean verifyKilled() {
         int completeRounds = 0;

@@ -16,14 +16,15 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses the next events to deliver: the earliest events whose tags have no event in flight or waiting for a retry.
+ * Chooses which events of the spool to deliver next. The oldest events go first. An event must wait while an earlier
+ * event of the same tag is in flight or is waiting for a retry.
  *
- * <p>The scheduler reads the spool once, in order, and reads further only when no event in memory can start. An event
- * that cannot start yet waits in its tag's {@link OrderingKeyQueue}, or in the {@link OverflowIndex} once the queues
- * have reached their heap limit.
+ * <p>The scheduler reads the spool once, in order. It loads more events only when none of those in memory can be
+ * delivered. An event that must wait is kept in its tag's {@link OrderingKeyQueue}. Once these queues have reached
+ * their heap limit, it is listed on disk in the {@link OverflowIndex} instead.
  *
- * <p>The events of a failed batch return to their queues, and are retried in smaller batches. An event blocks the later
- * events of its tag only after it has failed in an exchange of its own.
+ * <p>If a batch fails, its events return to their queues and are retried in smaller batches. An event itself counts as
+ * failed only when it fails alone in an exchange. It then blocks the later events of its tag until a retry succeeds.
  *
  * <p>Times are in nanoseconds and must not be negative. This class is not thread-safe.
  */
@@ -44,8 +45,8 @@ public final class DeliveryScheduler implements AutoCloseable {
     private final Queue<OrderingKeyQueue> ready = new PriorityQueue<>(OrderingKeyQueue.OLDEST_FIRST);
 
     /**
-     * Each tag has a queue of waiting events. These are the queues that already have an event in the batch that is
-     * being filled, and whose next event can join the same batch.
+     * The queues (one for each tag) that can add a further event to the batch that is being filled. Each of them has
+     * already added at least one event to that batch.
      */
     private final Queue<OrderingKeyQueue> continuing = new PriorityQueue<>(OrderingKeyQueue.OLDEST_FIRST);
 
@@ -53,8 +54,8 @@ public final class DeliveryScheduler implements AutoCloseable {
     private long fillingSince;
 
     /**
-     * The number of exchanges in flight. It excludes the retries of single failed events, which {@link RetryScheduler}
-     * counts.
+     * The number of exchanges in flight. An exchange that retries a single failed event is not counted here, but in
+     * {@link RetryScheduler}.
      */
     private int inFlight;
 
@@ -78,8 +79,8 @@ public final class DeliveryScheduler implements AutoCloseable {
     }
 
     /**
-     * Returns the events of the next exchange, or null. Each call does a limited amount of disk I/O, so it may return
-     * null although {@link #nextWakeUpNanos} has been reached.
+     * Returns the events for the next exchange, or null if none are ready. The result can be null even at the time that
+     * {@link #nextWakeUpNanos} gave, because each call reads only a limited amount from disk.
      */
     public @Nullable Delivery next(long lastSeq, long now) {
         if (now < outage.pausedUntil()) {
@@ -87,9 +88,9 @@ public final class DeliveryScheduler implements AutoCloseable {
         }
         boolean newEventsAllowed = now >= outage.newEventsPausedUntil(inFlight);
         boolean othersFirst = retries.isYielding(now) && (nextReadNanos(lastSeq) <= now || !ready.isEmpty());
-        // Postpone retries while many tags already have an event that is ready for delivery. Ready events cannot be
-        // moved to disk, and each successful retry makes the same tag's next event ready. More retries could therefore
-        // exceed the heap limit.
+        // Postpone retries while many events are already ready for delivery. A successful retry unblocks its tag, which
+        // makes one more event ready. Ready events must stay in memory, so too many of them would exceed the heap
+        // limit.
         boolean manyReady = ready.size() > maxHeapBytes / 1024;
         if (!(newEventsAllowed && (othersFirst || manyReady)) && retries.nextRetryNanos(overflowDueNanos(now)) <= now) {
             if (retries.isOverflowNext(overflowDueNanos(now), now)) {
@@ -107,7 +108,10 @@ public final class DeliveryScheduler implements AutoCloseable {
         return fillingDueNanos() <= now ? startFilled() : null;
     }
 
-    /** Returns when to call {@link #next} again, unless an exchange ends or an event is committed earlier. */
+    /**
+     * Returns the time at which {@link #next} should be called again. Call it sooner if an exchange ends or a new event
+     * is committed to the spool.
+     */
     public long nextWakeUpNanos(long lastSeq, long now) {
         long newEvents = ready.isEmpty() ? Math.min(nextReadNanos(lastSeq), fillingDueNanos()) : now;
         newEvents = Math.max(newEvents, outage.newEventsPausedUntil(inFlight));
@@ -115,9 +119,9 @@ public final class DeliveryScheduler implements AutoCloseable {
     }
 
     private long nextReadNanos(long lastSeq) {
-        // Stop reading from the spool while a batch is in flight and half of the heap limit is used. A batch often
-        // contains an event of every tag, and a tag's next event must wait for that batch. Further events would only
-        // fill the heap, and then spill into a temporary file.
+        // Load no more events from the spool if a batch is in flight and the waiting events use over half of their heap
+        // limit. Most further events could not be delivered yet anyway, because the batch often contains an earlier
+        // event of the same tag. They would only fill the heap, and then be moved to a temporary file.
         boolean awaitsBatch = batch.size() > 1 && inFlight > 0 && heapBytes > maxHeapBytes / 2;
         return lastReadSeq >= lastSeq || awaitsBatch ? OverflowIndex.NEVER : diskFullUntil;
     }
@@ -190,9 +194,9 @@ public final class DeliveryScheduler implements AutoCloseable {
         inFlight -= delivery.isRetry() ? 0 : 1;
         retries.onSuccess(delivery.queues.get(0), now);
         outage.onSuccess();
-        // A successful batch raises the batch size limit only if it started after the latest failure. Otherwise the
-        // batches that ran at the same time as a failed batch would undo each halving of the limit, and an event that
-        // always fails would never end up in a batch of its own.
+        // The limit on the batch size is halved when a batch fails, and raised when one succeeds. Ignore a success if
+        // another batch has failed since this batch started. Otherwise concurrent batches would undo each halving, and
+        // an event that always fails would never be isolated in a batch of its own.
         if (delivery.earlierFailedBatches == failedBatches) {
             batchLimit.onSuccess();
         }
@@ -316,9 +320,9 @@ public final class DeliveryScheduler implements AutoCloseable {
     }
 
     /**
-     * If the waiting events exceed the heap limit, evicts some from memory and lists them in a temporary file, the
-     * {@link OverflowIndex}. Returns false if the disk has no space for that file. The events in memory must then be
-     * delivered before more are read from the spool.
+     * Frees heap if the waiting events exceed their limit, by moving some of them to a temporary file, the
+     * {@link OverflowIndex}. Returns false if the disk has no space for that file. In that case, the caller must
+     * deliver the events in memory before it loads more from the spool.
      */
     private boolean freeHeap(long now) {
         if ((heapBytes > maxHeapBytes || !overflow.isEmpty()) && !directory.hasSpaceForOverflowIndex()) {

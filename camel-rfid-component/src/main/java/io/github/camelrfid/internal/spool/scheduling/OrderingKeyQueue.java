@@ -37,8 +37,8 @@ final class OrderingKeyQueue {
     long nanos;
 
     /**
-     * The sequence number of this queue's first event, set when that event can be delivered. Among all queues with a
-     * deliverable event, the scheduler picks the lowest number, which is the oldest event.
+     * The sequence number of this queue's first event. It is set when that event becomes ready for delivery. The
+     * scheduler serves the queue with the lowest number first, so that the oldest event goes first.
      */
     long readySeq;
 

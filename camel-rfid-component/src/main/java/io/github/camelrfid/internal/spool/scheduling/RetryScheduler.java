@@ -11,11 +11,12 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
- * Schedules the retries of queues whose first event has failed.
+ * Schedules the retries of events that the route has failed to process. Each tag has its own queue of events, and only
+ * the first event of a queue is retried.
  *
- * <p>Each queue has its own exponential backoff. Queues that keep failing also share a retry budget, which is refilled
- * by time and by successful exchanges. An unavailable destination therefore gets about 20 retries a second however many
- * tags are waiting, and the rate rises as soon as the destination recovers.
+ * <p>Each queue has its own exponential backoff. In addition, all queues that keep failing share a limit of about 20
+ * retries a second. A destination that is down is therefore not flooded, however many tags are waiting. Successful
+ * exchanges allow extra retries, so the rate rises as soon as the destination recovers.
  */
 final class RetryScheduler {
     private static final int UNLIMITED_RETRIES = 2;
@@ -30,15 +31,17 @@ final class RetryScheduler {
     private int inFlight;
 
     /**
-     * The state of the rate limit for retries, which works like a token bucket whose tokens are nanoseconds. The bucket
-     * holds {@code now - budgetSpentUntil}, so it refills as time passes. Each rate-limited retry adds
-     * {@code RETRY_COST_NANOS} to this field.
+     * The state of the rate limit for retries. The available budget is {@code now - budgetSpentUntil} nanoseconds, so
+     * it grows as time passes. A rate-limited retry spends budget by adding {@code RETRY_COST_NANOS} to this field.
      */
     private long budgetSpentUntil = -MAX_BUDGET_NANOS;
 
     private long yieldUntil;
 
-    /** Limits retries to half of {@code maxExchanges}, so that retries that hang cannot block the other tags. */
+    /**
+     * Creates a scheduler that runs at most half of {@code maxExchanges} as retries at the same time. Even if all
+     * retries hang, the other half stays free for new events.
+     */
     RetryScheduler(int maxExchanges) {
         this.maxInFlight = Math.max(1, maxExchanges / 2);
     }
@@ -60,8 +63,8 @@ final class RetryScheduler {
     }
 
     /**
-     * Returns true while events that have not been tried yet take priority over retries. After a retry fails, they take
-     * priority for as long as that retry took, so that slow failures cannot use all of the route's time.
+     * Returns true while new events take priority over retries. That period begins when a retry fails, and lasts as
+     * long as the failed retry took. Retries that fail slowly therefore cannot use all of the route's time.
      */
     boolean isYielding(long now) {
         return now < yieldUntil;
@@ -81,7 +84,10 @@ final class RetryScheduler {
                 applyRateLimit(Math.min(firstDueNanos(persistentlyFailing), overflowDue)));
     }
 
-    /** Returns true if a retry may start now, and its queue is one of those that were moved to disk to save memory. */
+    /**
+     * Returns true if the next retry is due now, and is for a queue that must first be loaded from disk. Queues are
+     * moved to disk when memory is short.
+     */
     boolean isOverflowNext(long overflowDue, long now) {
         return overflowDue < firstDueNanos(persistentlyFailing) && applyRateLimit(overflowDue) <= now;
     }
@@ -106,8 +112,9 @@ final class RetryScheduler {
     }
 
     /**
-     * Removes event queues that wait for a retry, to save memory, for as long as {@code more} returns true. Queues that
-     * keep failing are removed first, starting with the queue whose retry is furthest away.
+     * Frees memory by removing queues that are waiting for a retry, until {@code more} returns false. Each removed
+     * queue is passed to {@code onEvicted}. Queues that keep failing are removed first, and among those the queue with
+     * the latest retry time.
      */
     void evict(BooleanSupplier more, Consumer<OrderingKeyQueue> onEvicted) {
         for (Queue<OrderingKeyQueue> waiting : List.of(persistentlyFailing, recentlyFailed)) {

@@ -161,8 +161,8 @@ public final class SqliteConnection implements AutoCloseable {
     }
 
     /**
-     * Inserts rows of two values each. It uses multi-row statements, which are several times faster than single
-     * inserts.
+     * Inserts rows into a table with two columns. Each two consecutive items of {@code values} form one row. One
+     * statement inserts up to 64 rows, which is several times faster than a statement for each row.
      */
     public void insertPairs(String table, List<Object> values) {
         int done = 0;

@@ -71,9 +71,9 @@ class RrhfUnsupportedCommandFallbackTest {
     }
 
     /**
-     * If the reader ignores the full inventory command, the driver falls back to a simpler inventory and logs a
-     * warning. It must warn even when the fallback finds no tag, because the fallback also finds nothing if the replies
-     * of all tags collide.
+     * If the reader ignores the full inventory command, the driver falls back to a simpler command and logs a warning.
+     * The warning is needed even if the simpler command finds no tag. Tags may still be present, because that command
+     * finds none if their replies collide.
      */
     @Test
     void ignoredFullInventoryIsLoggedEvenIfTheFallbackFindsNoTag() {

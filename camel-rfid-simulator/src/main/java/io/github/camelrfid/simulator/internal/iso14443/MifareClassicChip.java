@@ -117,8 +117,9 @@ public final class MifareClassicChip extends Iso14443Chip {
     }
 
     /**
-     * Returns the rights of the authenticated key for a block. If key B is readable, the card treats it as data:
-     * authentication with it succeeds, but every access then fails.
+     * Returns what the key of the current authentication may do with a block. Key B has a special rule. If the sector's
+     * access bits allow key B to be read, the card accepts an authentication with key B, but refuses every access
+     * afterwards.
      */
     private Predicate<Right> rights(int block) {
         CommandFailedException.throwUnless(trailerOf(block) == authenticatedTrailer);

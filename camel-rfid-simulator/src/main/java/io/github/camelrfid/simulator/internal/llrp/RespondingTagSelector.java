@@ -39,7 +39,8 @@ final class RespondingTagSelector {
 
     /**
      * Returns whether the tag is in range at the antenna's power and sensitivity. At full power and best sensitivity,
-     * every tag is in range. At lower power, the tag's RSSI must exceed -80 dBm by at least the power reduction.
+     * every tag is in range. A weak tag drops out as the power is reduced. For example, a tag with an RSSI of -70 dBm
+     * is 10 dB above the limit of -80 dBm, so it stays in range until the power is reduced by more than 10 dB.
      */
     private static boolean isInRange(Gen2Chip chip, AntennaSettings settings, ReaderModel model) {
         int reductionCentiDb = ReaderModel.FULL_POWER_CENTI_DBM - settings.powerCentiDbm(model);

@@ -23,7 +23,10 @@ import java.util.stream.Stream;
  */
 public final class RrhfFirmware extends Firmware {
 
-    /** The counterpart of the public {@code RrhfReader.Variant}, which describes each constant. */
+    /**
+     * The firmware's deviations from the default behaviour. The public enum {@code RrhfReader.Variant} has the same
+     * constants and describes them.
+     */
     public enum Variant {
         UID_E0_FIRST,
         MISSES_EVERY_SECOND_CARD_INVENTORY,

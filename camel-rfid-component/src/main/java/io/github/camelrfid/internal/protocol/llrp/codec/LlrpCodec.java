@@ -110,8 +110,8 @@ public final class LlrpCodec implements ProtocolCodec {
     }
 
     /**
-     * Masks the whole body, because a message sent by the operation {@code raw} can hold a password in a vendor's
-     * parameter.
+     * Marks everything after the frame's header as secret. The operation {@code raw} can send any message, so a
+     * password could be anywhere in it, for example in a vendor-specific parameter.
      */
     @Override
     public BitSet findSecretsOfSecretRequest(byte[] frame) {

@@ -86,8 +86,8 @@ public final class LlrpDriver implements Driver {
     }
 
     /**
-     * Runs the given setup steps. If they fail and the reader does not answer a test request either, the reader is
-     * marked offline. Repeated failures are reported to the consumers.
+     * Runs the given steps of the reader's setup. If a step fails, a test request may be sent, and the reader is marked
+     * offline if it does not answer. If the setup fails several times in a row, the consumers get an error.
      */
     private void runSetup(CommandChannel channel, Consumer<CommandChannel> steps) {
         long generation = session.generation();
@@ -106,12 +106,13 @@ public final class LlrpDriver implements Driver {
     }
 
     /**
-     * Collects the reads that the reader has buffered, deletes what earlier connections left in it, and sets it up.
+     * Prepares a reader that has just connected: fetches its buffered reads, deletes its old AccessSpecs and ROSpecs,
+     * and sets it up.
      *
-     * <p>The buffered reads are requested first, because a reader may discard them when their inventory is deleted.
-     * They are requested even without {@code holdReports}: if another program has switched buffering on, the reader
-     * sends no reports at all until it gets this request. Pending tag operations (AccessSpecs) are deleted next,
-     * because they could still modify a tag.
+     * <p>The buffered reads are requested first, because a reader may discard them when their ROSpec is deleted. The
+     * request is sent even without the option {@code holdReports}. Another program may have switched buffering on, and
+     * the reader then sends no reports until it gets this request. The AccessSpecs (pending tag operations) are deleted
+     * next, because they could still modify a tag.
      */
     private void initialize(CommandChannel channel) {
         specs.onConnect();
@@ -128,8 +129,9 @@ public final class LlrpDriver implements Driver {
     }
 
     /**
-     * Makes the driver delete the reader's ROSpecs and AccessSpecs and repeat its setup after the current operation.
-     * Call this before sending a request that may change those specs or the settings that the driver has made.
+     * Marks the reader's state as unknown. After the current operation, the driver then deletes the reader's ROSpecs
+     * and AccessSpecs and sets the reader up again. Call this before sending a request that may change those specs or
+     * the reader's settings.
      */
     public void onReaderStateChanged() {
         setupDue = true;
@@ -169,8 +171,8 @@ public final class LlrpDriver implements Driver {
     }
 
     /**
-     * Runs one inventory. For a consumer's poll, the reader may limit it to the antennas and EPC prefixes that the
-     * consumers accept. During a producer's operation, the inventory is not limited and lists all tags.
+     * Runs one inventory. If it is a consumer's poll, it may cover only the antennas and EPC prefixes that the
+     * consumers accept. If it is part of a producer's operation, it lists all tags.
      */
     @Override
     public InventoryResult inventory(CommandChannel channel) {
@@ -203,8 +205,8 @@ public final class LlrpDriver implements Driver {
     }
 
     /**
-     * Has the reader run the request's tag commands at most once. The commands are sent as an AccessSpec, which is
-     * deleted from the reader afterwards, even after a failure. Call this only during a producer's operation.
+     * Runs the request's commands on a tag, at most once. The commands are sent to the reader as an AccessSpec. That
+     * AccessSpec is deleted afterwards, even after a failure. Call this only during a producer's operation.
      */
     public TagAccessOutcome access(CommandChannel channel, TagAccessRequest request) {
         accessedTag = true;
@@ -218,8 +220,9 @@ public final class LlrpDriver implements Driver {
     }
 
     /**
-     * Restores the reader's inventory after an operation. This is skipped if the reader has just failed to answer,
-     * unless a pending tag operation (an AccessSpec) may still be in the reader, where it could modify a tag later.
+     * Restores the reader's normal inventory after an operation. If the reader did not answer the operation, this step
+     * is normally skipped. It is tried anyway if the operation may have left an AccessSpec in the reader, because that
+     * AccessSpec could modify a tag later.
      */
     @Override
     public void afterOperation(CommandChannel channel, boolean answered) {

@@ -63,7 +63,10 @@ public record LlrpOptions(
                     "stopInput", InputLevel.TYPE, "The input level that stops the inventory.")
             .optional();
 
-    /** The options that apply to all endpoints of a reader when any one endpoint sets them. */
+    /**
+     * The options that configure the reader as a whole. If one endpoint sets such an option, it also applies to the
+     * other endpoints of the same reader.
+     */
     public static final List<FieldSpec<?>> SHARED = List.of(
             POWER, SESSION, RF_MODE, EXPECTED_TAGS, SEARCH_MODE, INVENTORY_TIME, KEEPALIVE, CommonOptions.READ_TID);
 

@@ -24,8 +24,8 @@ public final class AutoInventoryControl {
     private volatile boolean resumePending;
 
     /**
-     * Pauses the card search (the reader's auto inventory of ISO 14443A cards), and returns whether it was running.
-     * Auto inventory is not available over USB.
+     * Pauses the reader's own continuous search for ISO 14443A cards (auto inventory). Returns true if the search was
+     * running. Over USB this method does nothing, because a reader on USB has no auto inventory.
      */
     public boolean pauseCardSearch(CommandChannel channel, TagId card) {
         if (RrhfCodec.isUsb(channel.session()) || !isCardSearchReported(channel)) {
@@ -84,9 +84,9 @@ public final class AutoInventoryControl {
     }
 
     /**
-     * Sets or clears only the bit that enables auto inventory of ISO 14443A cards, and returns whether reading the
-     * settings back confirms the change. F009 (stop auto inventory) is not used, because it would also stop the search
-     * for ISO 15693 tags.
+     * Switches the reader's continuous search (auto inventory) for ISO 14443A cards on or off. Returns true if reading
+     * the settings back confirms the change. The method changes one bit of the settings. It does not use the command
+     * F009 (stop auto inventory), because that would also stop the search for ISO 15693 tags.
      */
     private static boolean setCardSearch(CommandChannel channel, Optional<byte[]> initialSettings, boolean on) {
         Optional<byte[]> settings = initialSettings;

@@ -62,17 +62,17 @@ final class RrhfFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * Searches a frame (the candidate) for the header of another frame. Such a header suggests that the candidate was
-     * truncated, and that its last bytes really belong to the next frame.
+     * Searches a possible frame (the candidate) for the header of another frame. Such a header suggests that the
+     * candidate was truncated, and that its last bytes really belong to the next frame.
      *
      * <p>Headers whose command code starts with 00 or FF are ignored, because blank tag memory looks like them.
      *
-     * <p>A header near the end of the candidate is only partly visible, and the candidate's own CRC would often look
-     * like such a partial header by chance. A partial header therefore counts only if it has the candidate's command
-     * code or an inventory code.
+     * <p>A header may begin so close to the candidate's end that only its first bytes are inside. The candidate's CRC
+     * often looks like such a partial header by chance. A partial header therefore counts only if its command code is
+     * that of the candidate or of an inventory.
      *
-     * <p>If the candidate is an inventory reply and {@code checkCrc} is false, a partial header with any command code
-     * counts. Without the CRC, this search is the only protection against reporting a tag that does not exist.
+     * <p>There is one exception. In an inventory reply whose CRC is not checked, every partial header counts. This
+     * search is then the only protection against reporting a tag that does not exist.
      */
     @Override
     protected int findInnerStart(byte[] bytes, int candidate, int from, int to) {

@@ -7,8 +7,8 @@ package io.github.camelrfid.internal.protocol.rrhf.iso14443;
 enum UltralightChip {
     ULTRALIGHT("ultralight", 16, 16, 16),
     /**
-     * On an Ultralight C, the counter, protection and key pages (41 and higher) may not be written, because reading
-     * them back does not return the written data.
+     * Writes to an Ultralight C are limited to the pages below 41. The later pages hold the counter, the protection
+     * settings and the key. A write to them cannot be verified, because a read does not return the written data.
      */
     ULTRALIGHT_C("ultralightC", 40, 44, 41),
     ULTRALIGHT_EV1_48("mf0ul11", 16, 18, 20),
@@ -21,7 +21,7 @@ enum UltralightChip {
 
     /** The first page after the user memory. */
     final int userEnd;
-    /** The page at which the readable memory ends (exclusive). That page holds a password or key, or does not exist. */
+    /** The first page that cannot be read. That page holds a password or key, or does not exist. */
     final int readableEnd;
 
     /** The first page that no operation may write. */
