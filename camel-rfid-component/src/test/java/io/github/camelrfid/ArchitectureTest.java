@@ -28,7 +28,10 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
     private static final String BASE = "io.github.camelrfid.";
 
-    /** The top layer comes first. A package may use the packages of lower layers, but no other package of its own layer. */
+    /**
+     * The packages of each layer, starting with the top layer. A package may use the packages of lower layers, but not
+     * the other packages of its own layer.
+     */
     private static final List<List<String>> LAYERS = List.of(
             List.of("component", "internal.backlog"),
             List.of("internal.options"),
@@ -48,8 +51,9 @@ class ArchitectureTest {
             .importUrl(TagId.class.getProtectionDomain().getCodeSource().getLocation());
 
     /**
-     * Returns the package that determines the class's layer. A subpackage is treated as part of its parent, except that
-     * each protocol's package is treated separately.
+     * Returns the name under which the class's package is listed as part of a layer. For example, a class in
+     * {@code internal.spool.storage} gives {@code internal.spool}. The protocols are kept apart from each other, so a
+     * class in {@code internal.protocol.llrp.driver} gives {@code internal.protocol.llrp}.
      */
     private static String topPackageOf(JavaClass type) {
         String name = type.getBaseComponentType().getPackageName().substring(BASE.length());

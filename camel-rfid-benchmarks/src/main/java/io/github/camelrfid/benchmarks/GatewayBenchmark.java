@@ -72,7 +72,7 @@ final class GatewayBenchmark implements Benchmark {
                                     .filter("up"::equals)
                                     .count()
                             == readers.size());
-            // The first quarter of the reads warms the JVM up.
+            // The first quarter of all reads only warms up the JVM. The other three quarters are measured.
             long warmUp = harness.settings.holdDuration().toNanos() / PERIOD_NANOS / 3;
             long total = 4 * warmUp;
             pages.open(Hex.format(ReaderFrames.sgtin(0)));
@@ -90,10 +90,10 @@ final class GatewayBenchmark implements Benchmark {
             // The minimum number of events that each output must deliver: one for each read, or with presence events,
             // one arrival for each of the readers' initial tags.
             long expected = emit.equals("reads") ? sent : readers.size() * Math.min(total, TAGS_PER_READER);
-            // The number of deliveries to wait for. With emit=reads, the exact number is known. With presence events,
-            // it is the events delivered so far plus those still queued. That sum can be too high, because a delivered
-            // event counts as queued until its deletion is committed. The wait still ends, because the tags now depart,
-            // which produces more events.
+            // The number of deliveries to wait for. With emit=reads, this number is known exactly. With presence
+            // events, it is estimated as the outputs' delivered events plus their backlog. The estimate can be too
+            // high, because an event that was just delivered may still be counted in the backlog. The wait still ends,
+            // because the readers have stopped pushing, and the departures of their tags add more deliveries.
             long due = emit.equals("reads")
                     ? OUTPUTS * expected
                     : Math.max(

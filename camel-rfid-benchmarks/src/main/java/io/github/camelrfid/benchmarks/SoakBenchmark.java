@@ -80,9 +80,8 @@ final class SoakBenchmark implements Benchmark {
     }
 
     /**
-     * Exercises the readers between two measurements of the resource usage: replaces their tags, switches them off and
-     * on, and disconnects them. Both outages come early enough for all readers to reconnect before the next
-     * measurement.
+     * Keeps the readers busy between two measurements of resource usage. It replaces their tags, switches them off and
+     * on once, and later disconnects them once. The readers have enough time to reconnect before the next measurement.
      */
     private static void exercise(MixedFleet fleet, Duration stepDuration) {
         for (int step = 0; step < STEPS_PER_SAMPLE; step++) {
@@ -98,8 +97,8 @@ final class SoakBenchmark implements Benchmark {
     }
 
     /**
-     * Returns the heap size, the thread count and the open file count, and how much each grew during the run. The
-     * limits on growth are just large enough for the random variation between samples.
+     * Returns the heap size, the thread count and the open file count, and how much each grew during the run. A small
+     * growth is allowed, because the samples vary even if nothing leaks.
      */
     static List<Measurement> judge(List<ResourceUsage> samples) {
         return List.of(

@@ -50,7 +50,10 @@ import picocli.CommandLine.UnmatchedArgumentException;
         footerHeading = "%nExamples:%n",
         footer = {"  rfid demo", "  rfid watch rfid:mm:sim", "  rfid watch rfid:mm:tcp:192.168.1.20", ""})
 public final class Rfid {
-    /** Matches unexpected arguments that an error message may quote. Any other argument could be a password. */
+    /**
+     * Matches the arguments that an error message may quote: option names, and short words that are not hex. Any other
+     * argument could be a password.
+     */
     private static final Pattern SAFE_TO_QUOTE =
             Pattern.compile("--?[A-Za-z][\\w-]{0,30}|(?!\\p{XDigit}+$)[A-Za-z]{1,20}");
 
@@ -124,7 +127,7 @@ public final class Rfid {
             console.printErr("rfid: Out of memory. Increase the heap size, for example with JAVA_OPTS=-Xmx1g");
             return ExitStatus.FAILED;
         } catch (StackOverflowError e) {
-            // Camel's own parsers, such as those for expressions and Kamelets, have no limit on nesting.
+            // Deeply nested input, such as an expression in a route file, can overflow the stack in Camel's parsers.
             console.printErr("rfid: The input is nested too deeply. Check its brackets and placeholders");
             return ExitStatus.USAGE;
         } catch (Exception e) {
@@ -142,8 +145,8 @@ public final class Rfid {
     }
 
     /**
-     * If the first argument names a subcommand, the model has only that subcommand. picocli inspects each subcommand by
-     * reflection, which would delay the start.
+     * Returns the picocli model of the command line. If the first argument names a subcommand, the other subcommands
+     * are left out. This shortens the start, because picocli inspects each subcommand by reflection.
      */
     private CommandLine commands(String firstArgument) {
         CommandLine commands = new CommandLine(this);

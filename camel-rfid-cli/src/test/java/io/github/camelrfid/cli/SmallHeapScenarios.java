@@ -60,7 +60,10 @@ final class SmallHeapScenarios {
         System.exit(0);
     }
 
-    /** Writes a file without holding its text in memory. */
+    /**
+     * Writes a file that consists of {@code head}, {@code count} generated parts and {@code tail}, and returns its
+     * path. The parts are written one by one, so that the whole text is never in memory.
+     */
     private String file(String name, String head, int count, IntFunction<String> part, String tail) throws IOException {
         try (Writer out = Files.newBufferedWriter(folder.resolve(name))) {
             out.write(json(head));

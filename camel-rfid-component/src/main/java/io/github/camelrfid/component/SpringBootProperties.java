@@ -13,8 +13,9 @@ import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
 
 /**
- * Applies the properties {@code camel.component.rfid.*} in Spring Boot. Camel leaves this to each component's starter,
- * and this component has no starter. Only Spring Boot loads this class, as an auto-configuration.
+ * Applies the properties {@code camel.component.rfid.*} in Spring Boot. For other Camel components, their Spring Boot
+ * starter does this, but this component has no starter. The class is an auto-configuration, so it is loaded only in
+ * Spring Boot.
  */
 final class SpringBootProperties implements ComponentCustomizer {
     private static final String PREFIX = "camel.component.rfid";

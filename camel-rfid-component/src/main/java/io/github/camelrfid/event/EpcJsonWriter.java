@@ -26,8 +26,9 @@ final class EpcJsonWriter {
     private static final int SLOTS = 4096;
     private static final @Nullable Entry[] ENTRIES = new Entry[SLOTS];
     /**
-     * For each slot of the cache, the hash of the tag id that had the latest cache miss in that slot. A tag is cached
-     * only at its second miss, so a tag that is read only once does not evict another tag.
+     * For each slot of the cache, the hash of the last tag id that was looked up there and not found. A tag is added to
+     * the cache only when it is not found for the second time. A tag that is read just once therefore does not evict
+     * another tag.
      */
     private static final int[] LAST_MISSES = new int[SLOTS];
 
@@ -84,7 +85,10 @@ final class EpcJsonWriter {
         return TagId.of(sgtin96);
     }
 
-    /** Returns the pieces of {@code text} between the characters in which it differs from {@code other}. */
+    /**
+     * Compares two texts of equal length, and splits {@code text} at each position where they differ. The differing
+     * characters are left out. For example, "a1b1c" and "a2b2c" give "a", "b" and "c".
+     */
     private static List<String> splitAtDifferences(String text, String other) {
         List<String> parts = new ArrayList<>();
         int start = 0;
@@ -98,7 +102,7 @@ final class EpcJsonWriter {
         return List.copyOf(parts);
     }
 
-    /** Returns the field that the read would have if its tag id were {@code id}. */
+    /** Returns the JSON field {@code epc} for a read, but decodes {@code id} in place of the read's own tag id. */
     private static String format(TagRead read, TagId id) {
         Epc epc = new TagRead(read.tagType(), id, read.pc(), null, null, null).epc();
         if (epc == null) {

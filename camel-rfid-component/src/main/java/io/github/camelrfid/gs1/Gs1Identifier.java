@@ -5,7 +5,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A GS1 key with its serial number, as a barcode would carry them. Converts to and from the fields of an EPC scheme.
+ * A GS1 key, such as a GTIN, and its serial number, in the form that barcodes use. This record converts them to and
+ * from the fields of an EPC scheme.
  *
  * @param value the key, including its check digit
  * @param serial the serial number, or empty if the key has none

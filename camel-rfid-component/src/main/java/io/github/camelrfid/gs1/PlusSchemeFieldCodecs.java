@@ -64,7 +64,10 @@ final class PlusSchemeFieldCodecs {
         }
     }
 
-    /** A variable number of digits: the length (4 bits), and then up to twelve digits stored as one number. */
+    /**
+     * A field of up to twelve digits. It is stored as the number of digits (4 bits), followed by their value as one
+     * binary number.
+     */
     record VariableDigitsField(String name, boolean leadingZeros) implements EpcFieldCodec {
         @Override
         public String read(BitReader in) {

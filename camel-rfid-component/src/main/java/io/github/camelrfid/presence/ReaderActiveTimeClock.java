@@ -5,26 +5,28 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A clock that runs only while one reader is actually reading, so that an outage does not make tags depart. It also
- * holds the reader's latest reads of each tag, ordered by when the tag will have gone unread for too long.
+ * A clock that runs only while one particular reader is reading. A tag's absence is measured on this clock, so that an
+ * outage of the reader does not make tags depart. This class also holds a {@link Sighting} for each tag that the reader
+ * has recently read, ordered by when the tag is due to be checked for departure.
  */
 final class ReaderActiveTimeClock {
     /**
-     * One poll, or one call of {@link #tick}, advances this clock by at most {@code departAfter} divided by this
-     * number. A single long stall therefore cannot cause a departure.
+     * The minimum number of polls, or calls of {@link #tick}, that it takes for {@code departAfter} to pass on this
+     * clock. Each of them advances the clock by a limited amount, so that a single long stall cannot make tags depart.
      */
     private static final int MIN_REPORTS_TO_EXPIRE = 3;
 
     /**
-     * If a reported time lies more than this before the previous reported time, the host's clock is assumed to have
-     * been set back. A smaller step back is treated as a report that arrived out of order.
+     * The threshold for detecting that the host's clock was set back. A poll or tick can have an earlier time than the
+     * previous one. If the difference exceeds this threshold, the host's clock was set back. Otherwise the two calls
+     * merely arrived out of order.
      */
     private static final Duration CLOCK_STEP_THRESHOLD = Duration.ofMinutes(1);
 
     /**
-     * The time of a read on this clock. The clock advances in steps, such as one step for each poll, and all reads
-     * between two steps share one instance. The value is set at the next step, so a tag's absence is counted from the
-     * end of the poll that read the tag.
+     * The time on this clock that is shared by all reads of one poll, or of one other period of reading. Its value is
+     * set only when the clock advances at the end of that period. A tag's absence is therefore counted from the end of
+     * the poll that read the tag.
      */
     static final class Timestamp {
         private long nanos = Long.MAX_VALUE;
@@ -70,7 +72,7 @@ final class ReaderActiveTimeClock {
         isPaused = true;
     }
 
-    /** Ends a pause, because the reader was reported to be reading at {@code millis}. */
+    /** Records that the reader was reading at {@code millis}. If this clock was paused, the pause ends at that time. */
     void onReport(long millis) {
         if (isPaused) {
             isPaused = false;
@@ -112,17 +114,17 @@ final class ReaderActiveTimeClock {
     }
 
     /**
-     * Returns how long the reader has been reading without seeing the tag in the zone of {@code sighting}. The time is
-     * counted from the end of the poll, or other reported period, that contained the last read.
+     * Returns how long the reader has been reading without seeing the tag of {@code sighting} in that sighting's zone.
+     * The time is counted from the first advance of this clock after the tag's last read, such as the end of that poll.
      */
     long unseenNanos(Sighting sighting) {
         return Math.max(0, nanos - sighting.timestamp.nanos);
     }
 
     /**
-     * Returns the time between the last read in {@code sighting} and a new read at {@code millis}, excluding reader
-     * outages. This clock does not yet include the poll that is in progress, so up to half of {@code departAfter} is
-     * allowed for that poll.
+     * Returns the time between a tag's previous read, which {@code sighting} holds, and its new read at {@code millis}.
+     * Reader outages do not count, so the result is limited to the time that has passed on this clock. That limit is
+     * raised by half of {@code departAfter}, because this clock does not yet include the current poll.
      */
     float gapSeconds(Sighting sighting, long millis) {
         float readingSeconds = (unseenNanos(sighting) + departAfter.toNanos() / 2f) / 1e9f;
@@ -130,8 +132,8 @@ final class ReaderActiveTimeClock {
     }
 
     /**
-     * Returns true if the reader has been reading for nearly all the time since it last read the tag of
-     * {@code sighting}.
+     * Returns true if the reader has had no significant outage between its last read of the tag in {@code sighting} and
+     * the time {@code millis}.
      */
     boolean hasKeptReading(Sighting sighting, long millis) {
         long readUntilMillis = sighting.lastMillis + unseenNanos(sighting) / 1_000_000;
@@ -148,8 +150,8 @@ final class ReaderActiveTimeClock {
     }
 
     /**
-     * Returns the recent reads of a tag that may have gone unread for too long, or null if there is no such tag. The
-     * caller must remove the result from this clock, or postpone its next check.
+     * Returns the sighting of a tag that is due to be checked for departure, or null if no tag is due. The caller must
+     * then pass the sighting to {@link #remove} or {@link #postpone}, or it is returned again.
      */
     @Nullable
     Sighting firstDue() {

@@ -32,8 +32,8 @@ class PlatformThreadsTest {
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
     /**
-     * Camel's threads may be virtual, so the component must not request threads from Camel. This test runs on every
-     * JDK.
+     * The component needs platform threads, so it must not get its threads from Camel, which may create virtual ones.
+     * This test checks that on any JDK, including one without virtual threads.
      */
     @Test
     void theComponentCreatesItsOwnThreadsWithCamelsNames() throws Exception {

@@ -17,8 +17,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Checks that the optional fields of a read, such as the TID, and the events {@code passed} and {@code input} are
- * correct in every output format.
+ * Checks that every output format correctly represents the optional fields of a read, such as the TID. It also checks
+ * the events of the types {@code passed} and {@code input}.
  */
 class ReadDetailsTest {
     private static final Instant TIME = Instant.parse("2026-01-05T08:00:00Z");

@@ -350,8 +350,8 @@ class SohOperationsTest {
     }
 
     /**
-     * Simulates a duplicated reply. After the first request with the given command code, the reader sends {@code frame}
-     * as soon as the next request arrives.
+     * Simulates a duplicated reply to the first request with the given command code. The reader sends the duplicate,
+     * {@code frame}, when the following request arrives.
      */
     private void repeatFirstSuccess(int code, String frame) {
         AtomicInteger since = new AtomicInteger();

@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** Polls a reader under faults while one of its two tags is written repeatedly. */
+/**
+ * Polls a reader while faults are injected into its replies. Meanwhile, the scenario repeatedly writes to one of the
+ * reader's two tags.
+ */
 final class InventoryFaultScenario extends FaultScenario {
     private final List<String> ids;
     private final TagWriteOutcomeChecker writes;
@@ -40,8 +43,8 @@ final class InventoryFaultScenario extends FaultScenario {
         }
         ids = reader.tags().stream().map(SimulatedTag::id).toList();
         otherTagMemoryBefore = otherTagMemory.get();
-        // Random bytes are injected only for soh and llrp. Random bytes after a truncated mm frame pass its 8-bit
-        // checksum once in 256 times, and the component would then report a tag that does not exist.
+        // Inject random bytes only for soh and llrp. With mm, random bytes that follow a truncated frame would complete
+        // it with a valid 8-bit checksum once in 256 times. The component would then report a tag that does not exist.
         injectFaults(
                 0.02,
                 reader instanceof SohReader || reader instanceof LlrpReader

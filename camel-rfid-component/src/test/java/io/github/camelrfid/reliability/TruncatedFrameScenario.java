@@ -25,9 +25,9 @@ final class TruncatedFrameScenario extends FaultScenario {
     private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
     /**
-     * The maximum number of this scenario's faults that {@link FaultTest} counts. That test ends after a given number
-     * of faults in all scenarios. Without this limit, this scenario's frequent faults would end the test before the
-     * other scenarios have had enough faults.
+     * The most faults that this scenario contributes to the total of {@link FaultTest}, which ends when all scenarios
+     * together have injected a given number. This scenario injects faults very often. If all of them counted, the test
+     * would end before the other scenarios had injected enough.
      */
     private static final int COUNTED_FAULTS = 10;
 
@@ -46,9 +46,9 @@ final class TruncatedFrameScenario extends FaultScenario {
         reader.inject(
                 Fault.cut().randomly(0.5, random.nextLong()),
                 Fault.cut().onPushes().randomly(0.5, random.nextLong()));
-        // The test needs a consumer that receives reads without polling. The soh protocol does not support source=push,
-        // so polling is switched off instead. The consumer still delivers the tags of any inventory reply that the
-        // reader sends unsolicited.
+        // This scenario needs a consumer that does not poll. The soh protocol does not support source=push, so a
+        // polling consumer with its scheduler switched off is used instead. That consumer still delivers the tags in
+        // any inventory reply that the reader sends without a request.
         String source = reader instanceof SohReader ? "&startScheduler=false" : "&source=push";
         consume(fixture, link + "&exceptionHandler=#drops" + source, 0);
     }

@@ -36,8 +36,8 @@ final class WriteCommandObserver {
                 lastAccessSpec.set(request.change() ? request.data() : "");
             } else if (request.code() == ENABLE_ACCESSSPEC
                     && lastAccessSpec.get().startsWith(request.data(), 8)) {
-                // The condition above checks that the enabled AccessSpec is the one that was added last. In the added
-                // spec, the id starts after a header of four bytes (eight hex digits).
+                // The request enables the AccessSpec that was added last: its data equals the id in that spec, which
+                // follows a header of eight hex digits.
                 USER_WRITE.matcher(lastAccessSpec.get()).results().forEach(write -> listener.accept(write.group(1)));
             }
         });

@@ -58,14 +58,17 @@ public abstract sealed class SimulatedDevice permits SimulatedReader, Rs485Bus, 
     }
 
     /**
-     * Serves the device on a new serial port and creates a symbolic link to it. The link keeps its path when the port
-     * is replugged.
+     * Serves the device on a new serial port, and creates a symbolic link to the port. When a test simulates unplugging
+     * and replugging the port, the host can find it again under the same link.
      */
     public final PseudoTerminal openPty(Path symlink) {
         return new PseudoTerminal(this, symlink);
     }
 
-    /** Opens a link as {@link #attach} does, for the transports of this module. */
+    /**
+     * Opens an in-process link to the device. This is the internal form of {@link #attach}, which the simulator's own
+     * transports, such as {@link TcpServer}, use.
+     */
     abstract DeviceLink openLink(LinkListener host);
 
     boolean isPowered() {

@@ -70,8 +70,8 @@ final class RouteWorkload extends RouteBuilder implements Workload {
     }
 
     /**
-     * Adds the route steps that {@link WorkloadSpec#output} selects. Returns the definition to which the caller appends
-     * the last step, which counts the reads.
+     * Adds the steps that convert and send the reads, as {@link WorkloadSpec#output} specifies. Returns the end of the
+     * route, so that the caller can append the step that counts the reads.
      */
     private ProcessorDefinition<?> addOutput(RouteDefinition route, String from) {
         boolean netty = from.startsWith(NETTY);
@@ -131,8 +131,8 @@ final class RouteWorkload extends RouteBuilder implements Workload {
         if (body instanceof TagRound round) {
             return round.tags().size();
         }
-        // A single read is recognized by its class before the body is tested for List, because an instanceof test for
-        // an interface is slow when it fails.
+        // Test for the classes of single reads first, because a failing instanceof test for an interface such as List
+        // is slow.
         return body instanceof TagEvent || body instanceof BaselineRead || !(body instanceof List<?> batch)
                 ? 1
                 : batch.size();

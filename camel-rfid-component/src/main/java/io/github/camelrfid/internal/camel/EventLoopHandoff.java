@@ -63,9 +63,9 @@ public final class EventLoopHandoff implements AutoCloseable {
         }
         boolean shared = isOnWorkerGroup(spec);
         if (exchange.isTransacted() && !shared) {
-            // The exchange stays on this event loop, because its transaction is bound to the thread. That is safe here:
-            // the reader's socket is served by a different event loop, so blocking this loop cannot delay the reader's
-            // reply.
+            // Do not move a transacted exchange to another thread, because its transaction is bound to this thread.
+            // Waiting for the reader's reply on this event loop is safe, because a different event loop reads the
+            // reader's socket.
             return false;
         }
         try {

@@ -34,7 +34,7 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
      */
     private int delivered;
 
-    /** The last delivered frame. It is empty if other bytes have been discarded since that frame. */
+    /** The bytes of the last delivered frame. The array is empty if the decoder has discarded any bytes since then. */
     private byte[] previous = EMPTY;
 
     /** Creates a decoder that relies on length and checksum alone. */
@@ -84,8 +84,9 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
     }
 
     /**
-     * Returns the index up to which a frame is known to be undamaged, because the tag CRCs before that index are
-     * correct. Returns {@code from} if no part of the frame is confirmed in this way.
+     * Returns the index up to which a frame is known to be undamaged. In some frames, each tag's id is followed by a
+     * CRC of its own, and a correct CRC confirms the bytes before it. Returns {@code from} if no bytes are confirmed in
+     * this way.
      */
     protected int verifiedUntil(byte[] bytes, int from, int to) {
         return from;
@@ -132,9 +133,9 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
                 at += length;
                 noiseStart = at;
             } else if (verdict == Verdict.ONLY_TRUNCATED_FRAMES) {
-                // These bytes are skipped because they look like truncated frames. But they may be a real read of a tag
-                // whose data looks like a frame header, so they are not recorded as a damaged frame. The detector is
-                // stricter after a damaged frame, and would then reject every further read of that tag.
+                // Skip these bytes, because they look like a series of truncated frames. They could also be a real read
+                // of a tag whose data looks like a frame header, so tell the detector that the frame was undamaged.
+                // After a damaged frame the detector is stricter, and it would reject every further read of that tag.
                 detector.onFrame();
                 previous = EMPTY;
                 at += length;
@@ -145,9 +146,9 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
                 previous = EMPTY;
                 at++;
             } else if (at > 0) {
-                // Step back and scan the previous frame's trailer (its last bytes, such as the checksum) again. If that
-                // frame lost its trailer on the line, the bytes that were decoded as the trailer are really the start
-                // of this frame.
+                // No valid frame starts here, so step back and scan the last bytes of the previous frame again. If that
+                // frame lost its trailer (such as its checksum) in transit, those bytes are really the start of the
+                // next frame.
                 previous = EMPTY;
                 at -= trailerBytes;
             } else {

@@ -29,8 +29,9 @@ final class ReaderDatabaseBatch {
     /**
      * Creates a batch.
      *
-     * @param records the stored reads from which the events were created, as far as they are still in the reader
-     * @param generation identifies the connection on which they were fetched; the value changes at each reconnect
+     * @param records the reads from which the events were created, or an empty list if the reader has already removed
+     *     them from its memory
+     * @param generation identifies the connection on which the reads were fetched; the value changes at each reconnect
      */
     ReaderDatabaseBatch(List<DatabaseEvent> events, List<TagDatabase.StoredRecord> records, long generation) {
         this.events = events;
@@ -42,9 +43,10 @@ final class ReaderDatabaseBatch {
             recordIndexes.put(records.get(i).read(), i);
         }
         for (int i = 0; i < events.size(); i++) {
-            // Count the stored reads that may be deleted from the reader while event i is the first undelivered event.
-            // A read event comes from a single stored read, so all earlier stored reads may be deleted. A round or
-            // presence event can depend on any read of the batch, so the count stays 0.
+            // Compute how many stored reads may be deleted from the reader once the events before event i are
+            // delivered. If event i is a read event, it comes from one stored read, and all stored reads before that
+            // one may be deleted. A round or presence event can depend on any read of the batch, so none may be deleted
+            // yet.
             if (events.get(i).event() instanceof TagEvent event && event.type() == EventType.READ) {
                 removableCounts[i] = recordIndexes.getOrDefault(event.read(), 0);
             }
@@ -61,9 +63,9 @@ final class ReaderDatabaseBatch {
     }
 
     /**
-     * Returns the undelivered events that would be lost if this batch were discarded. If the batch's reads are still
-     * stored in the reader, fetching them again recreates most events, and only the {@code departed} events would be
-     * lost. Otherwise all undelivered events would be lost.
+     * Returns the undelivered events that would be lost if this batch were discarded. If the reader still holds the
+     * batch's reads, these are only the {@code departed} events, because the next fetch recreates the other events. If
+     * the reader may no longer hold the reads, all undelivered events are returned.
      */
     List<DatabaseEvent> unrecoverableEvents() {
         return unacknowledged().stream()
@@ -85,8 +87,9 @@ final class ReaderDatabaseBatch {
     }
 
     /**
-     * Stops this batch from removing stored reads from the reader, because it is unknown which of them the reader still
-     * holds. Any that remain are fetched and delivered again.
+     * Gives up removing this batch's reads from the reader's memory. Call this when it is unknown which of the reads
+     * the reader still holds, for example after a reconnect. The reads that it still holds are later fetched and
+     * delivered again.
      */
     void forgetRecords() {
         records = List.of();

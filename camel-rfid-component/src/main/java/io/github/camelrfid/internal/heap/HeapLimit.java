@@ -1,38 +1,54 @@
 package io.github.camelrfid.internal.heap;
 
 /**
- * The size limits that depend on the JVM's maximum heap. Each constant has two numbers: the highest value of the limit,
- * and the bytes of heap that one counted item needs in the worst case. Those bytes include copies of the item and free
- * space for the garbage collector. docs/reference/limits.md lists the values.
+ * The size limits that depend on the JVM's maximum heap. A limit is the heap size divided by the bytes that one item
+ * (such as a read or a tag) needs, up to a fixed maximum. A constant's first argument is that maximum, and its second
+ * is the bytes per item. The bytes are a worst case, which includes copies of the item and free space for the garbage
+ * collector. docs/reference/limits.md lists the resulting values.
  */
 public enum HeapLimit {
-    /** The length of a JSON text, in MiB. The parser holds up to four copies of a string, with two bytes for a character. */
+    /**
+     * The maximum length of a JSON text, in MiB. The parser holds up to four copies of a string, and each copy needs
+     * two bytes per character.
+     */
     JSON_MEBIBYTES(64, 13 << 20),
 
-    /** The names, values and brackets of a JSON text. Each becomes one or more objects. */
+    /**
+     * The maximum number of tokens (names, values and brackets) in a JSON text. Parsing creates one or more objects for
+     * each token.
+     */
     JSON_TOKENS(32_000_000, 320),
 
-    /** The length of a binary body, in MiB. The largest firmware image fits a heap of 128 MB. */
+    /**
+     * The maximum size of a binary message body, such as a firmware image, in MiB. With a heap of 128 MB, the limit is
+     * high enough for the largest firmware image.
+     */
     BINARY_MEBIBYTES(64, 6 << 20),
 
-    /** The reads that are collected for one inventory. A result holds each read as a map, and is then written as JSON. */
+    /**
+     * The maximum number of reads in the result of one inventory. Each read needs much heap, because it is held as a
+     * map and then also written as JSON.
+     */
     INVENTORY_READS(100_000, 10_000),
 
-    /** The pushed reads that wait for a consumer whose queue is full. */
+    /** The maximum number of pushed reads that may wait in memory while a consumer's queue is full. */
     WAITING_READS(250_000, 1500),
 
-    /** The extra events that may wait in memory to be written to the spool when the queue is already full. */
+    /** How many more events may wait in memory to be written to the spool after {@code queueSize} has been reached. */
     SPOOL_BURST_EVENTS(100_000, 2000),
 
-    /** The events that wait in a presence store until the route has confirmed them. */
+    /** The maximum number of undelivered events in a presence store. */
     PENDING_PRESENCE_EVENTS(100_000, 5000),
 
-    /** The tags that {@code repeatAfter} remembers. A tag takes about 170 bytes, and a reader may take a third of the heap. */
+    /**
+     * The maximum number of tags that {@code repeatAfter} remembers for one reader. A tag needs about 170 bytes. Three
+     * times that is counted, so that one reader's tags use at most a third of the heap.
+     */
     REMEMBERED_TAGS(1_000_000, 512),
 
     /**
-     * The number of YAML values in the route files of {@code rfid run}. Each route step needs heap for a model and a
-     * processor.
+     * The maximum number of YAML values in the route files of {@code rfid run}. The values become route steps, and
+     * Camel creates several objects for each step.
      */
     ROUTE_VALUES(1_000_000, 6000);
 

@@ -65,9 +65,9 @@ final class PresenceGroupMember implements EventEmitter.Output {
     }
 
     /**
-     * Adds the events to the consumer's buffer. A full buffer normally drops events, but a dropped arrival or departure
-     * would never be reported again. The buffer is therefore allowed to exceed its usual limit, up to {@code maxTags}
-     * events. While the consumer is suspended, the usual limit applies.
+     * Adds presence events to the consumer's buffer. A dropped arrival or departure would never be reported again, so
+     * the events are accepted even if the buffer is full. The buffer's usual size limit applies only while the consumer
+     * is suspended, or if the buffer already holds more than {@code maxTags} events.
      */
     @Override
     public void accept(List<? extends RfidEvent> events) {

@@ -7,10 +7,16 @@ import java.time.Duration;
  * silent reader to be checked more often. Its methods must not block.
  */
 public interface PushModeListener {
-    /** Receives the result of each query of the reader's mode: after a connect, and at each heartbeat of any endpoint. */
+    /**
+     * Is called with the answer whenever the reader has been asked whether it is in push mode. The reader is asked
+     * after a connect, and at each heartbeat of any of its endpoints.
+     */
     void onPushMode(PushModeStatus status);
 
-    /** Returns whether to query the mode right after a connect, even if the query briefly interrupts the pushed reads. */
+    /**
+     * Returns whether the reader should be asked for its mode immediately after each connect, even though the request
+     * can briefly stop it from pushing reads.
+     */
     default boolean isQueriedAtConnect() {
         return false;
     }

@@ -23,9 +23,9 @@ final class ReaderHeartbeat {
     private static final Logger LOG = LoggerFactory.getLogger(ReaderHeartbeat.class);
 
     /**
-     * The delay before the first test request on a new connection. A request can interrupt the reading of a reader that
-     * pushes its reads. It is also often unnecessary, because a read arrives within this time and shows that the
-     * connection works.
+     * How long a new connection must be silent before the first test request is sent. The delay often makes the request
+     * unnecessary, because a pushed read also shows that the connection works. Avoiding the request is useful, because
+     * a command can make a pushing reader stop reading for a while.
      */
     private static final Duration INITIAL_PROBE_DELAY = Duration.ofSeconds(1);
 
@@ -73,10 +73,9 @@ final class ReaderHeartbeat {
     }
 
     /**
-     * Returns whether a test request, an initialization or a cleanup of the reader is due. Such work normally waits
-     * until the link is idle, which it is not during back pressure. There is one exception, for readers whose inventory
-     * the host starts and stops (LLRP). Their cleanup also runs during back pressure, because the cleanup is what stops
-     * the inventory.
+     * Returns whether a test request, an initialization or a cleanup of the reader should run now. These normally run
+     * only while the link is idle, and a link under back pressure does not count as idle. The cleanup of an LLRP reader
+     * also runs under back pressure, because it stops the reader's inventory.
      */
     private boolean hasWork() {
         Driver driver = reader.driver();
@@ -89,8 +88,9 @@ final class ReaderHeartbeat {
         OptionalLong pauseEnd = reader.driver().commandPauseEnd();
         boolean commandsPause = pauseEnd.isPresent();
         Duration silence = commandsPause ? silenceSince(pauseEnd.getAsLong()) : session.idleTime();
-        // Whether the reader is in push mode is normally queried again after each reconnect. A reader that stops
-        // pushing for a while after every command is not asked again, because the query would cost reads.
+        // The heartbeat normally asks the reader after each reconnect whether it is in push mode. Some readers stop
+        // reading for a while after every command. A reconnect does not repeat the question for those, because they
+        // would miss tags.
         boolean informed =
                 commandsPause ? allListeners.wereInformed() : allListeners.wereInformedIn(session.generation());
         boolean modeUnknown = !ownListeners.isEmpty() && !informed;
@@ -109,8 +109,8 @@ final class ReaderHeartbeat {
     }
 
     /**
-     * Returns how long the reader has been silent. Some readers pause their reading after each command, and that pause
-     * is not counted. Otherwise a heartbeat could be sent before the pause ends, and would itself start the next pause.
+     * Returns how long a reader that pauses its reading after each command has been silent since that pause ended. If
+     * the pause counted as silence, it could trigger a heartbeat, which would start the next pause.
      */
     private Duration silenceSince(long pauseEnd) {
         return Duration.ofNanos(
@@ -118,10 +118,10 @@ final class ReaderHeartbeat {
     }
 
     /**
-     * Returns whether to send heartbeats to a reader on which each command, including a heartbeat, pauses the reading.
-     * A consumer of pushed reads sends no commands, so it needs heartbeats to notice a dead reader behind a working
-     * serial gateway. Other endpoints notice a dead reader at their next command, so they get heartbeats only on a
-     * transport without TCP keep-alive.
+     * Returns whether heartbeats are needed even though each of them makes this reader pause its reading. A consumer of
+     * pushed reads always needs them: it sends no other commands, so it would not notice a dead reader behind a working
+     * serial gateway. Any other endpoint notices a dead reader at its next command, and needs heartbeats only if the
+     * transport has no TCP keep-alive.
      */
     private boolean needsHeartbeat() {
         return !ownListeners.isEmpty() || !TRANSPORTS_WITH_KEEP_ALIVE.contains(session.transport());
@@ -134,8 +134,8 @@ final class ReaderHeartbeat {
 
     private void run() {
         try {
-            // runPoll first runs any initialization or cleanup that is due. isProbeDue is then checked again, because
-            // another endpoint may have sent a heartbeat to the reader in the meantime.
+            // Check again whether a test request is due, because another endpoint may have sent one while runPoll was
+            // waiting for the link or initializing the reader.
             reader.runPoll(() -> false, channel -> isProbeDue() && probe(channel));
             failures = 0;
         } catch (RfidException e) {

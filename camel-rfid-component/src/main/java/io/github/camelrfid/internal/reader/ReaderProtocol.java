@@ -16,7 +16,7 @@ import java.util.Optional;
 public interface ReaderProtocol<D extends Driver> {
     ProtocolProfile profile();
 
-    /** Creates the codec for the given values of the profile's options. */
+    /** Creates the codec for the given values of this protocol's own endpoint options, such as {@code framing}. */
     ProtocolCodec codec(FieldValues options);
 
     /** Returns the driver that all endpoints of the reader share. */
@@ -38,22 +38,25 @@ public interface ReaderProtocol<D extends Driver> {
         return profile().tcpPort();
     }
 
-    /** Checks the values of the profile's options together, and throws an {@link IllegalArgumentException} if they conflict. */
+    /**
+     * Throws an {@link IllegalArgumentException} if the values of this protocol's own endpoint options conflict with
+     * each other.
+     */
     default void checkOptions(FieldValues options) {}
 
-    /** Returns whether all endpoints on a link must have the same value for one of the profile's options. */
+    /** Returns whether all endpoints on a link must have the same value for this protocol-specific option. */
     default boolean mustAgreeOn(FieldSpec<?> option) {
         return true;
     }
 
-    /** Returns whether one of the profile's options has an effect on the given transport. */
+    /** Returns whether an endpoint option that is specific to this protocol has an effect on the given transport. */
     default boolean supportsOption(FieldSpec<?> option, String transport) {
         return true;
     }
 
     /**
-     * Returns the option, such as {@code framing=bare}, that makes the frames carry no device address, or empty if no
-     * such option is set.
+     * Returns the option setting, such as {@code framing=bare}, because of which the frames have no device address.
+     * Returns empty if no such option is set.
      */
     default Optional<String> optionWithoutAddress(FieldValues options) {
         return Optional.empty();

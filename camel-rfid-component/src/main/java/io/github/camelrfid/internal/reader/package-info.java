@@ -1,4 +1,7 @@
-/** The interfaces that a protocol implements, and an endpoint's view of its readers: initialization, heartbeats and pushed reads. */
+/**
+ * Defines the interfaces that each reader protocol implements. It also contains the code with which an endpoint
+ * initializes a reader, sends heartbeats to it and receives its pushed reads.
+ */
 @NullMarked
 package io.github.camelrfid.internal.reader;
 

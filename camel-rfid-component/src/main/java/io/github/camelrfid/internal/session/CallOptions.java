@@ -4,15 +4,15 @@ import java.time.Duration;
 import java.util.function.BooleanSupplier;
 
 /**
- * The timeouts and the retry behaviour of one caller of a reader.
+ * The timeouts and the retry behaviour with which a poll or an operation calls a reader.
  *
  * @param timeout the longest wait for a reply to begin, and the longest pause within the reply
  * @param linkTimeout the longest wait for the link to open and for the link lock
  * @param retriesUntilLinkTimeout whether to keep sending test requests to a reader that does not answer. This is false
  *     for a poll, because the next poll follows anyway
- * @param waitsAfterRefusal whether to keep waiting after the TCP connection was refused, if the link has never been
- *     open
- * @param cancelled becomes true when the caller stops. It ends the wait for the link to open
+ * @param waitsAfterRefusal whether to keep waiting for a link that has never been open and whose TCP connections are
+ *     refused. If false, the call fails at once
+ * @param cancelled returns true once the caller is stopping, which ends the wait for the link to open
  */
 public record CallOptions(
         Duration timeout,
@@ -20,7 +20,10 @@ public record CallOptions(
         boolean retriesUntilLinkTimeout,
         boolean waitsAfterRefusal,
         BooleanSupplier cancelled) {
-    /** Returns the options of a caller that gives up at the first sign of an outage. */
+    /**
+     * Returns options with which a call fails if the reader does not answer, instead of retrying until
+     * {@code linkTimeout}.
+     */
     public static CallOptions withoutRetry(Duration timeout, Duration linkTimeout, BooleanSupplier cancelled) {
         return new CallOptions(timeout, linkTimeout, false, true, cancelled);
     }

@@ -19,8 +19,8 @@ final class GatewayBannerDetector {
     private static final Pattern TEXT = Pattern.compile("[\\x20-\\x7E\\s]{6,}");
 
     /**
-     * Requires a letter that is not a hex digit, so that hex digits alone are never logged as a banner. They may be a
-     * tag's id, or a part of a frame that holds a password.
+     * Matches two adjacent letters, of which at least one is not a hex digit. Received text is logged as a banner only
+     * if it has such a pair. Text of only hex digits must not be logged, because it may be a tag's id or a password.
      */
     private static final Pattern WORD = Pattern.compile("(?i)[g-z][a-z]|[a-z][g-z]");
 
@@ -33,7 +33,8 @@ final class GatewayBannerDetector {
     }
 
     /**
-     * Says what the peer sent and what to do, or is empty if the bytes are neither telnet commands nor a text banner.
+     * Returns an error text that says what the peer sent and how to fix it. Returns empty if the received bytes are
+     * neither telnet commands nor a text banner.
      */
     Optional<String> explain() {
         if (TELNET_NEGOTIATION.matcher(received).matches()) {

@@ -3,8 +3,10 @@ package io.github.camelrfid.internal.spool;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
 
 /**
- * Stores the change journal of the event with sequence number {@code seq} in the spool. Each entry is written and
- * synced on the route's thread.
+ * Stores in the spool which changes to tags and readers, such as writes, a route has sent for one event. Each entry is
+ * written and synced to disk on the route's thread.
+ *
+ * @param seq the event's sequence number in the spool
  */
 record SpoolJournalStore(CommitLoop commitLoop, long seq) implements ChangeJournal.Store {
     @Override

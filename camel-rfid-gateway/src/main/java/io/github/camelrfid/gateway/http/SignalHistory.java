@@ -67,12 +67,15 @@ final class SignalHistory {
         }
     }
 
-    /** Returns the newest {@code limit} reads of a tag whose sequence numbers are at least {@code from}. */
+    /**
+     * Returns up to {@code limit} of the newest reads of a tag. Reads with a sequence number below {@code from} are
+     * left out.
+     */
     Slice readsOf(TagId tag, long from, int limit) {
         long hash = hash(tag);
         long end = end();
-        // If 'from' is higher than any sequence number so far, the client got it before a restart during which the
-        // clock was set back. Start at the oldest read in that case.
+        // A client can send a 'from' that it got before the gateway restarted. If that number is higher than the
+        // current sequence number, ignore it and start at the oldest read.
         long start = Math.max(from > end ? 0 : from, oldest());
         List<Sample> samples = new ArrayList<>();
         for (long sequence = end - 1; sequence >= start && samples.size() < limit; sequence--) {
@@ -140,8 +143,9 @@ final class SignalHistory {
     }
 
     private synchronized long oldest() {
-        // A query loads the ring's slots without the lock, and then calls this method to learn which slots were
-        // overwritten. The fence keeps those loads from being reordered after this point; the lock alone would not.
+        // A query reads the ring buffer without the lock, and then calls this method to learn which slots may have been
+        // overwritten meanwhile. The fence ensures that the query's reading is complete before nextSequence is read.
+        // The lock alone would not ensure that.
         VarHandle.acquireFence();
         return Math.max(firstSequence, nextSequence - CAPACITY);
     }

@@ -101,7 +101,10 @@ final class OutputUri {
         return password;
     }
 
-    /** Returns the configuration keys that are allowed for this URI scheme, besides the keys that every output has. */
+    /**
+     * Returns the keys that the configuration of an output with this URI scheme may have, in addition to the keys that
+     * are allowed for every output.
+     */
     List<String> furtherKeys() {
         return switch (scheme) {
             case "mqtt", "mqtts" -> List.of("headers", "user", "password", "tls", "clientId", "statusTopic");

@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** Drives the installed Chromium. Its pages may load nothing from another machine. */
+/**
+ * Controls the installed Chromium browser for tests of the web page. The pages that it opens may load resources only
+ * from this machine.
+ */
 public final class Chromium {
     private static final int TIMEOUT_MILLIS = 60_000;
 

@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.Set;
 
 /**
- * The internal description of a fault.
+ * Describes a fault that a simulated reader injects, and when it does so.
  *
  * @param duration the length of a delay or a timed silence
  * @param status the failure status that {@link Kind#REFUSE} replies with
@@ -15,8 +15,8 @@ public record FaultRule(Kind kind, Duration duration, int status, Trigger trigge
     public static final int PUSH = -1;
 
     /**
-     * What goes wrong. Each kind's label is the name of a factory method of the public class {@code Fault}, where its
-     * effect is documented.
+     * The kinds of fault. Each kind has a label, which is the name of the factory method in the public class
+     * {@code Fault} that documents its effect.
      */
     public enum Kind {
         IGNORE("ignore"),
@@ -59,8 +59,9 @@ public record FaultRule(Kind kind, Duration duration, int status, Trigger trigge
     /**
      * Selects the requests that trigger a fault.
      *
-     * @param codes the matching command codes; an empty set matches every request, but no pushed reads
-     * @param skip the number of matching requests to skip first
+     * @param codes the command codes of the requests. An empty set matches every request. Pushed reads match only if
+     *     the set contains {@link FaultRule#PUSH}
+     * @param skip the number of matching requests that pass before the first fault
      */
     public record Trigger(Set<Integer> codes, int skip, long times, double probability, long seed) {
 

@@ -46,15 +46,16 @@ final class CommissionJob {
     private static final int CONFIRMATIONS = 5;
 
     /**
-     * Replaces {@link #CONFIRMATIONS} for a reader that selects tags by TID. Fewer inventories suffice, because such a
-     * reader cannot write to a second tag by mistake, and each of its inventories searches the field many times.
+     * How many inventories in a row must show the same single tag, if the reader can address a write to a tag's TID
+     * (the chip's unique id). This is lower than {@link #CONFIRMATIONS}, because such a write cannot reach a second tag
+     * that the inventories missed. Each inventory of such a reader also searches for tags many times.
      */
     private static final int CONFIRMATIONS_WITH_TID = 2;
 
     /**
-     * The factor by which the number of confirming inventories grows after two tags with the same EPC but different
-     * TIDs have answered. Both tags may still be on the reader. With the usual number, one of them would sooner or
-     * later answer every time by chance, and would be taken for the only tag.
+     * Multiplies the number of inventories that must show a single tag before a write. It applies once the job has seen
+     * two tags with the same EPC but different TIDs. Both tags may still be on the reader. With the usual number of
+     * inventories, the same tag could answer all of them by chance, and the job would overlook the other tag.
      */
     private static final int CONFLICT_FACTOR = 5;
 
@@ -176,8 +177,8 @@ final class CommissionJob {
             hasReachedReader = true;
             field.tagIds().forEach(this::recordEpcInField);
             if (field.tagIds().size() > 1) {
-                // Keep waiting for any tag whose write was interrupted, because it may be one of the tags that were
-                // just found.
+                // After the last row, the job waits a limited time for tags whose write was interrupted. One of these
+                // tags may be on the reader now, so restart that wait.
                 restartFinalWait();
                 progress.saySeveralTags();
                 return null;
@@ -243,8 +244,9 @@ final class CommissionJob {
     }
 
     /**
-     * Returns whether the job gives up on this tag. If a tag has no unique TID, the job tries to write its EPC only
-     * once. The job cannot recognize such a tag again, so every further attempt would use up the EPC of another row.
+     * Returns whether the job gives up on this tag. A tag without a unique TID gets only one attempt at writing its
+     * EPC. The job cannot tell whether such a tag is the one that failed before, so each further attempt would use up a
+     * new EPC from the input file.
      */
     private boolean hasFailedTooOften(Tag tag) {
         return failures.getOrDefault(tag.tid(), 0)
@@ -274,8 +276,9 @@ final class CommissionJob {
         }
         journal.append(entry.then(Status.WRITTEN, null));
         restartFinalWait();
-        // Read the TID again, unless the write selected the tag by its TID. A write that selects by EPC may have
-        // reached another tag with the same factory EPC.
+        // Find out which tag got the new EPC, by reading its TID. Several tags can have the same factory EPC, so a
+        // write that was addressed to that EPC may have reached another tag. A write that was addressed to a unique TID
+        // needs no such check.
         boolean isSameTag = programmer.namesTagsByTid() && tag.tid().isUnique();
         Tag written = new Tag(epc, isSameTag ? tag.tid() : programmer.readTid(epc));
         finish(entryFor(epc, Status.WRITTEN, written.tid(), tag.tagId()), written);

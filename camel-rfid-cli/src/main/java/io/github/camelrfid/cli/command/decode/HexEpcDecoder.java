@@ -19,7 +19,10 @@ final class HexEpcDecoder {
     private static final int WORD_DIGITS = 4;
     private static final int USUAL_ID_DIGITS = 24;
 
-    /** Many tags have 128 bits of EPC memory, and some report a 96-bit EPC with the unused bits as zeros. */
+    /**
+     * The number of hex digits in 128 bits. Many tags have that much EPC memory, and some of them fill it by appending
+     * zeros to a 96-bit EPC.
+     */
     private static final int PADDED_ID_DIGITS = 32;
 
     /**
@@ -74,8 +77,8 @@ final class HexEpcDecoder {
     }
 
     /**
-     * Decodes an EPC that has an odd number of hex digits, by appending a zero. GS1's Tag Data Standard prints EPCs
-     * without padding to whole bytes, so such input is valid.
+     * Decodes an EPC that has an odd number of hex digits, by appending a zero to complete the last byte. Such input is
+     * valid, because GS1's Tag Data Standard prints EPCs without that zero.
      */
     private static Optional<Epc> decodeWithoutLastZero(String hex) {
         return hex.length() % 2 == 0 || !HEX_DIGITS.matcher(hex).matches()
@@ -84,8 +87,9 @@ final class HexEpcDecoder {
     }
 
     /**
-     * Returns an error if the hex seems to start with a protocol control (PC) word. A PC word states the length of the
-     * id, so the test is whether that length fits the remaining digits, with or without a CRC at the end.
+     * Returns an error if the hex seems to start with a protocol control (PC) word, which states the length of the id
+     * that follows it. The first four digits are taken for a PC word if the rest of the hex has the length that they
+     * state, or four more digits for a CRC.
      */
     private static Optional<IllegalArgumentException> findPc(String hex) {
         if (hex.length() <= USUAL_ID_DIGITS || !HEX_DIGITS.matcher(hex).matches()) {

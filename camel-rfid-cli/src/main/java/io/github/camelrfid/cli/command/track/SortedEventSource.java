@@ -53,8 +53,8 @@ final class SortedEventSource implements EventSource {
     }
 
     /**
-     * Estimates the memory that an event takes in the sorting buffer, as a number of reads. An event from a very long
-     * line counts as several reads, even if it has only one tag.
+     * Estimates the memory that a buffered event takes, in units of one read. The estimate is the event's number of
+     * reads, or one unit for each 1,000 characters of its input line if that is more.
      */
     private static int weight(Entry entry) {
         return Math.max(

@@ -55,7 +55,7 @@ final class TableRenderer {
         TID(7, false),
         IDENTITY(8, false);
 
-        /** The column with the highest value is dropped first. */
+        /** If the screen is too narrow for all columns, the column with the highest value is hidden first. */
         final int dropPriority;
 
         final boolean rightAligned;

@@ -87,9 +87,9 @@ final class ConsumerLifecycle<R extends RunningConsumer> {
     }
 
     /**
-     * Returns whether Camel has stopped the consumer because suspending it took longer than the shutdown timeout. Camel
-     * then lists the route as suspended, but resumes the consumer only if the consumer also reports itself as
-     * suspended. Resuming must then start the consumer again.
+     * Returns whether the consumer must be started again when its route is resumed. If a suspend exceeds the shutdown
+     * timeout, Camel stops the consumer but lists the route as suspended. The stopped consumer must then report itself
+     * as suspended, or Camel would not resume it.
      */
     boolean needsStart() {
         String route = consumer.getRouteId();

@@ -4,13 +4,13 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The current size limit of batches that can be retried. The limit is halved while batches fail, until an event that
- * always fails is alone in its batch. Each success doubles the limit again. This class is not thread-safe.
+ * Limits the size of batches in order to isolate an event that always fails. While batches fail, the limit is halved,
+ * until that event is alone in its batch. Each successful batch doubles the limit again. This class is not thread-safe.
  */
 public final class BatchSizeLimit {
     /**
-     * A failed batch is normally split in half for the retry. It is retried whole if the previous batch succeeded and
-     * no other batch has failed within this time.
+     * The time without failures after which a new failure is treated as an isolated one. After an isolated failure that
+     * follows a successful batch, the batch is retried whole. Otherwise it is split in half for the retry.
      */
     private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(5);
 

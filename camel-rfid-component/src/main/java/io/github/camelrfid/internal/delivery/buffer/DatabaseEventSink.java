@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 
 /**
- * The part of an {@link EventBuffer} that accepts the events of {@code source=database}, which fetches the reads that a
- * reader has stored in its own memory. Each reader has its own sink, which is not thread-safe.
+ * Accepts the events that {@code source=database} creates from the reads in a reader's own memory, and passes them to
+ * an {@link EventBuffer}'s route or spool. Each reader has its own sink. A sink is not thread-safe.
  */
 public interface DatabaseEventSink {
     /**
@@ -27,6 +27,9 @@ public interface DatabaseEventSink {
     /** Adds events without blocking and regardless of the buffer's limit. */
     void add(List<DatabaseEvent> events);
 
-    /** Writes the list that {@link #unremoved} returns to disk, if the buffer is a spool. */
+    /**
+     * Saves the list of reads that were fetched from the reader but may still be in its memory (see
+     * {@link #unremoved}). This does nothing if the consumer has no spool.
+     */
     default void saveUnremoved() {}
 }

@@ -146,8 +146,8 @@ final class PresenceDatabase implements AutoCloseable {
     }
 
     /**
-     * Executes the SQL for one change. The SQL is idempotent, because a commit that reported a failure is retried
-     * although it may have reached the disk.
+     * Executes the SQL for one change. Executing it twice must be harmless, because a failed commit is retried, and a
+     * commit can report a failure even though it reached the disk.
      */
     private void apply(PresenceStoreChange change) {
         if (change instanceof PresenceStoreChange.Transition transition) {
@@ -172,8 +172,9 @@ final class PresenceDatabase implements AutoCloseable {
     }
 
     /**
-     * Checkpoints and restarts the write-ahead log. This discards a partial commit that a power cut has left, and lets
-     * the next commit reuse the log's space on a full disk.
+     * Copies the write-ahead log into the database (a checkpoint), so that the next commit starts at the beginning of
+     * the log file. That commit then needs no new space if the disk is full. An incomplete commit that a power cut has
+     * left in the log is discarded.
      */
     private static void restartLog(SqliteConnection connection) {
         try {

@@ -24,11 +24,11 @@ import org.slf4j.LoggerFactory;
 /**
  * Stores the arrivals, moves and departures of a presence group, and delivers these events at least once. An event and
  * its tag's new state are written in one synced transaction. Only then is the event handed to a consumer, and it stays
- * in the store until that consumer confirms it. Whenever the process is killed, the stored tags therefore match the
- * events that are delivered.
+ * in the store until that consumer confirms it. The stored tags therefore agree with the events, even if the process is
+ * killed.
  *
- * <p>One worker thread commits and delivers. It holds {@code workLock} meanwhile. This object's monitor guards only the
- * queues to that thread, so the methods that record a change never wait for the disk.
+ * <p>One worker thread commits and delivers the events, while it holds {@code workLock}. Other threads only add changes
+ * to that thread's queues, which this object's monitor guards. Recording a change therefore never waits for the disk.
  */
 public final class PresenceStore {
     /** Receives the contents of the store when it is opened. */
@@ -36,8 +36,8 @@ public final class PresenceStore {
         void onCoverage(String reader, String zone);
 
         /**
-         * Receives a stored tag. Returns null to accept it. Otherwise returns the reason for refusing it, and opening
-         * the store fails.
+         * Receives one tag from the store. Returns null to accept the tag, or an error message to make the opening of
+         * the store fail.
          */
         @Nullable
         String onTag(StoredTag tag);
@@ -58,8 +58,9 @@ public final class PresenceStore {
     private static final Logger LOG = LoggerFactory.getLogger(PresenceStore.class);
 
     /**
-     * How often the worker thread retries failed work and checks that the store's files still exist. The removal of
-     * delivered events is also committed only this often, because losing a removal in a crash only repeats an event.
+     * How often the worker thread retries failed work, checks that the store's files still exist, and deletes delivered
+     * events from the disk. The deletion can wait this long, because a crash before it only causes those events to be
+     * delivered again.
      */
     private static final Duration IDLE_INTERVAL = Duration.ofMillis(100);
 
@@ -108,7 +109,11 @@ public final class PresenceStore {
         workers.execute(this::run);
     }
 
-    /** Records an event, and the resulting state of its tag, or null for a tag that has departed. */
+    /**
+     * Records a presence event together with the new state of its tag.
+     *
+     * @param tag the tag's state after the event, or null if the tag has departed
+     */
     public synchronized void recordTransition(TagEvent event, @Nullable StoredTag tag) {
         if (lastSeq == committedSeq) {
             notifyAll();

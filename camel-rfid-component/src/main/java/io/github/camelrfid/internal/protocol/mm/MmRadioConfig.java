@@ -74,8 +74,8 @@ final class MmRadioConfig {
     }
 
     /**
-     * Defines the receiver's demodulator settings. To select a preset mode, only the mode byte is sent, without the
-     * gains and the threshold.
+     * Defines the configuration section for the receiver's demodulator. Its mode is either a preset, or {@code custom}
+     * with gains and a threshold. For a preset, the write command contains only the mode.
      */
     private static ConfigSection<MmDriver> demodulator() {
         Predicate<byte[]> custom = section -> section[0] == CUSTOM;

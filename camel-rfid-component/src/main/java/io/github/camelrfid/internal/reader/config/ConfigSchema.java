@@ -53,8 +53,11 @@ public final class ConfigSchema<D> {
     }
 
     /**
-     * Sets the step that saves changes permanently, and the code of its command. The step runs if a request with {@code
-     * persist=true} includes a setting from a section that is marked with {@link ConfigSection#lostUnlessSaved}.
+     * Sets how the reader is told to save its settings permanently. The operation setConfig runs this step if the
+     * request has {@code persist=true} and includes a setting from a section that is marked with
+     * {@link ConfigSection#lostUnlessSaved}.
+     *
+     * @param code the code of the reader's save command
      */
     public ConfigSchema<D> savedBy(int code, BiConsumer<D, CommandChannel> step) {
         saveCodes = new int[] {code};

@@ -20,7 +20,7 @@ public final class ConfigSection<D> {
         Optional<byte[]> get(D driver, CommandChannel channel);
     }
 
-    /** Writes a changed section to the reader. Each command is sent only once. */
+    /** Writes a changed section to the reader. An implementation must not resend a command. */
     @FunctionalInterface
     public interface Setter<D> {
         void set(D driver, CommandChannel channel, byte[] before, byte[] after);

@@ -88,10 +88,10 @@ public final class ConfigSetting<T> {
     }
 
     /**
-     * Makes the setting visible and writable only while the section meets a condition. The condition is tested after
-     * the earlier settings of the request have been applied.
+     * Makes the setting readable and writable only while the bytes of its section meet a condition. In a setConfig
+     * request, the condition is tested after the preceding settings have been applied to those bytes.
      *
-     * @param conditionText the condition for error messages, where it follows "only when"
+     * @param conditionText describes the condition in error messages, after the words "only when"
      */
     public ConfigSetting<T> onlyWhen(Predicate<byte[]> test, String conditionText) {
         applicable = test;
@@ -105,7 +105,10 @@ public final class ConfigSetting<T> {
         return this;
     }
 
-    /** Like {@link #mayDisconnect}, but only for links that use one of these transports. */
+    /**
+     * Marks a setting whose change may disconnect the reader if the link uses one of these transports. See
+     * {@link #mayDisconnect}.
+     */
     public ConfigSetting<T> mayDisconnectOver(String... transports) {
         disconnectsTransport = Set.of(transports)::contains;
         return this;
@@ -139,7 +142,9 @@ public final class ConfigSetting<T> {
         }
     }
 
-    /** Returns whether setConfig would accept the reader's current value. */
+    /**
+     * Returns whether the value that this setting has in the given section bytes would be valid in a setConfig request.
+     */
     boolean isAllowed(byte[] section) {
         try {
             getter.apply(section).map(field.type()::toJsonValue).ifPresent(field::parse);
@@ -150,8 +155,8 @@ public final class ConfigSetting<T> {
     }
 
     /**
-     * Returns the section with the document's value stored in it. If the section already has that value, its bytes are
-     * returned unchanged.
+     * Returns the section's bytes with this setting changed to the value that the configuration document gives. If the
+     * setting already has that value, the bytes are returned unchanged.
      *
      * @throws IllegalArgumentException if this reader cannot store the value
      */

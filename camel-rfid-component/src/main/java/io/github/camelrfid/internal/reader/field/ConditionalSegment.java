@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** Segments that are present in a message only if a condition holds. */
+/** A part of a request or reply that is present only if the values of other fields meet a condition. */
 record ConditionalSegment(Predicate<FieldValues> condition, String conditionText, MessageLayout layout)
         implements MessageSegment {
     @Override

@@ -27,8 +27,8 @@ public final class Gen2Encoding {
     public static final int PC_WORD = 1;
 
     /**
-     * The bits of the protocol control word (PC) that say how the id is numbered: the toggle bit, which marks an ISO
-     * identifier, and the low byte, which then holds the application family identifier (AFI).
+     * The bits of the protocol control word (PC) that say whether the tag's id is a GS1 EPC or an ISO identifier. The
+     * toggle bit is set for an ISO identifier, and the low byte then holds the application family identifier (AFI).
      */
     private static final int PC_NUMBERING = 0x01FF;
 
@@ -52,8 +52,9 @@ public final class Gen2Encoding {
     }
 
     /**
-     * Returns whether the tag sends extended PC (XPC) words. An LLRP 1.0.1 reader does not report those words, so the
-     * bit that announces them in the PC word is checked too.
+     * Returns whether the tag sends extended PC (XPC) words. That is the case if the read contains such words, or if
+     * its PC word has the bit that announces them. The bit is needed because an LLRP 1.0.1 reader does not report the
+     * words themselves.
      */
     static boolean sendsXpc(TagRead read) {
         return read.xpc() != null || (requireNonNullElse(read.pc(), 0) & PC_XI) != 0;
@@ -68,8 +69,9 @@ public final class Gen2Encoding {
     }
 
     /**
-     * Returns how many of the bytes between {@code from} and {@code to}, which follow the PC, are XPC words. Returns 0
-     * if there are too few bytes for the words that the XI and XEB bits announce.
+     * Returns the number of bytes (0, 2 or 4) that the extended PC (XPC) words take at the start of the given range.
+     * The range must begin directly after the PC word. Returns 0 if the range is too short for the XPC words that the
+     * tag announces.
      */
     public static int xpcBytes(int pc, byte[] bytes, int from, int to) {
         if ((pc & PC_XI) == 0 || from == to) {
@@ -87,12 +89,15 @@ public final class Gen2Encoding {
         return requireNonNullElse(read.pc(), 0) & PC_FLAGS & ~PC_XI;
     }
 
-    /** Returns the PC to store for an EPC of the given length, with the flags of {@code storedPc}. */
+    /** Returns the PC word {@code storedPc} with its length field changed to fit an EPC of {@code epcBytes} bytes. */
     public static int pcWithLength(int storedPc, int epcBytes) {
         return (epcBytes / 2) << 11 | (storedPc & PC_FLAGS);
     }
 
-    /** Returns the PC with the toggle bit set, and with the given application family identifier (AFI). */
+    /**
+     * Returns the PC word changed so that it marks the tag's id as an ISO identifier with the given application family
+     * identifier (AFI).
+     */
     static int pcWithAfi(int pc, int afi) {
         return (pc & ~PC_NUMBERING) | PcBits.TOGGLE | afi;
     }

@@ -40,7 +40,8 @@ final class OutageBackoff {
     }
 
     /**
-     * Returns the time before which no new exchange may start. It does not apply to the retry of a single failed event.
+     * Returns the time until which no event may get its first delivery attempt. This pause does not apply to retries of
+     * single failed events.
      *
      * @param inFlight the number of running exchanges, not counting such retries
      */
@@ -49,8 +50,8 @@ final class OutageBackoff {
     }
 
     /**
-     * Ends the outage, because an exchange has succeeded. If the route had reported the outage, the current pause in
-     * delivery is not cut short, because the successful exchange may have started before the destination failed.
+     * Records that an exchange has succeeded, which ends the outage. A pause that began because the route reported the
+     * outage still runs to its end, because the successful exchange may have started before the destination failed.
      */
     void onSuccess() {
         reportedFailures = 0;
@@ -59,7 +60,8 @@ final class OutageBackoff {
     }
 
     void onReportedOutage(Duration retryAfter, long now) {
-        // Exchanges that were in flight together count as one failure.
+        // Several concurrent exchanges can report the same outage. Only the first of them counts as a failure and
+        // starts a longer pause.
         if (now >= pausedUntil) {
             pausedUntil = now + delayNanos(++reportedFailures);
         }
@@ -72,8 +74,8 @@ final class OutageBackoff {
     }
 
     /**
-     * Records that an event has failed for the first time when it was delivered alone. If this happens to many tags in
-     * a row, the destination is probably down, and delivery is paused.
+     * Records the first failure of an event that was delivered in an exchange of its own. If the events of many tags
+     * fail in a row, the destination is probably down, and the delivery of new events is paused.
      */
     void onTagFailed(long now) {
         if (suspectsOutages && ++failedTags >= FAILED_TAGS_OF_SUSPECTED_OUTAGE) {

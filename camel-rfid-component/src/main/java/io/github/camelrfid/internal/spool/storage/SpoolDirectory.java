@@ -25,8 +25,8 @@ public final class SpoolDirectory implements AutoCloseable {
     private static final long MAX_WAL_BYTES = 4 << 20;
 
     /**
-     * Holds a single channel for each lock file, because closing any channel to a file releases all of the process's
-     * locks on that file.
+     * The open channel of each lock file in this JVM. A lock file must not be opened twice, because closing either
+     * channel would release the process's lock on that file.
      */
     private static final Map<Path, FileChannel> LOCK_FILES = new HashMap<>();
 
@@ -119,7 +119,8 @@ public final class SpoolDirectory implements AutoCloseable {
             try (FileChannel channel = FileChannel.open(current, StandardOpenOption.READ)) {
                 channel.force(true);
             } catch (IOException e) {
-                // Windows cannot open a directory, and an ancestor may be unreadable or on a read-only file system.
+                // This failure is expected on Windows, which cannot open a directory as a file. An ancestor directory
+                // may also be unreadable or on a read-only file system.
                 LOG.debug("Cannot sync the directory {}", current, e);
             }
         }
@@ -139,8 +140,8 @@ public final class SpoolDirectory implements AutoCloseable {
     }
 
     /**
-     * Returns the name of a file that was deleted, moved or replaced, or null. The lock file counts too, because
-     * another process could open the spool without it.
+     * Returns the name of a spool file that was deleted, moved or replaced, or null if there is none. The lock file is
+     * checked too, because once it is gone, a second process can open the same spool.
      */
     public @Nullable String missingFile() {
         for (WatchedFile file : allFiles) {

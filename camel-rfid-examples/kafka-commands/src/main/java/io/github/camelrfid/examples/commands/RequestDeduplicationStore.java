@@ -27,7 +27,12 @@ final class RequestDeduplicationStore extends ServiceSupport {
      */
     private static final Duration RETENTION = Duration.ofDays(30);
 
-    /** A request that was started earlier. The answer is null if the gateway died before the request finished. */
+    /**
+     * A request that was started earlier.
+     *
+     * @param fingerprint identifies the request's content, so that a different request with the same id can be detected
+     * @param answer the stored answer, or null if the gateway died before the request finished
+     */
     record Entry(String fingerprint, @Nullable String answer) {}
 
     private final Connection database;

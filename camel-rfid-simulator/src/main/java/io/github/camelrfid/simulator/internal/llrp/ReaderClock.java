@@ -4,8 +4,9 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 
 /**
- * A reader's time, in microseconds since it started. The firmware advances this clock from one scheduled action to the
- * next, so that an action has the right timestamp even if it is computed later.
+ * The clock of a simulated LLRP reader, in microseconds since the reader started. The simulator may execute a scheduled
+ * action late. It therefore sets this clock to each action's scheduled time, so that the action still gets the right
+ * timestamp.
  */
 final class ReaderClock {
     static final long NEVER = Long.MAX_VALUE;
@@ -41,7 +42,10 @@ final class ReaderClock {
         return hasUtc;
     }
 
-    /** Converts a time to the value that the reader sends: UTC if the reader has such a clock, and otherwise uptime. */
+    /**
+     * Converts a simulated time to the timestamp that the reader sends. The timestamp is in UTC if the reader has a UTC
+     * clock, and is otherwise the time since the reader started.
+     */
     long timestamp(long time) {
         return hasUtc ? bootUtc + time : time;
     }

@@ -16,7 +16,8 @@ final class ReportEncoder {
     private static final int IMPINJ_DOPPLER = 68;
     private static final int ZEBRA_PHASE = 709;
 
-    // Every read has a phase of a quarter turn, and a Doppler shift of -2.5 Hz.
+    // The simulator reports the same phase (90 degrees) and Doppler shift (-2.5 Hz) for every read. These are the
+    // values in the vendors' units.
     private static final int IMPINJ_QUARTER_TURN = 1024;
     private static final int ZEBRA_QUARTER_TURN = 16_384;
     private static final int DOPPLER_SIXTEENTHS_HZ = -40;
@@ -62,7 +63,10 @@ final class ReportEncoder {
         return out;
     }
 
-    /** Adds a TV parameter, which has a type byte and a value of a fixed size, if the host asked for the value. */
+    /**
+     * Adds one value of a read to the report, if the host asked for that value. It is encoded as an LLRP type-value
+     * (TV) parameter: a type byte, followed by a value of fixed size.
+     */
     private void addValue(FieldWriter out, TagReportEntry entry, Value value, int type, int bytes, long number) {
         if (!entry.report.has(value)
                 || (model.has(LlrpVariant.OMITS_UNCHANGED_VALUES)

@@ -127,8 +127,9 @@ final class RoSpecScheduler {
     }
 
     /**
-     * Applies the start and stop triggers that wait for this input. They react only to a change of level, so a ROSpec
-     * does not start if its input was already at the start level when the ROSpec was enabled.
+     * Starts or stops the ROSpecs that are triggered by this change of a digital input. Only a change of level is a
+     * trigger. A ROSpec therefore does not start if the input already had the required level when the ROSpec was
+     * enabled.
      */
     void onInputChanged(int port, boolean high) {
         for (Stored stored : specs.values()) {
@@ -177,8 +178,9 @@ final class RoSpecScheduler {
                 starting.startTime = NEVER;
                 run = new RoSpecRun(starting.spec, state, radio);
             } else {
-                // While no host is connected and reports are discarded, skip ahead instead of simulating each inventory
-                // round. There could be hours of rounds to catch up on.
+                // If the reader is discarding its reports because no host is connected, schedule the next inventory
+                // round at the target time. Otherwise the simulator might have to compute hours of rounds that nobody
+                // receives.
                 long following = Math.max(
                         clock.now() + roundInterval.getAsLong(), state.buffer().isDiscarding() ? time : 0);
                 updateRun(active -> active.step(following));

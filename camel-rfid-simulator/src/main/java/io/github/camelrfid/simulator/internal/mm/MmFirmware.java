@@ -24,7 +24,10 @@ import java.util.Set;
 /** The firmware of an {@code mm} reader. It executes commands and pushes reads in active mode. */
 public final class MmFirmware extends Firmware {
 
-    /** The counterpart of the public {@code MmReader.Variant}, which describes each constant. */
+    /**
+     * The ways in which simulated mm readers can differ. The constants are documented in the public enum
+     * {@code MmReader.Variant}.
+     */
     public enum Variant {
         SINGLE_PORT,
         TAG_CRC,

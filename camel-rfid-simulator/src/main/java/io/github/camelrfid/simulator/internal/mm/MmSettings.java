@@ -38,11 +38,18 @@ public final class MmSettings {
     private static final int SET = 0x31;
     private static final int GET = 0x32;
 
-    /** Settings whose write command has the code of the read command plus one. The action byte is ignored. */
+    /**
+     * The settings that have separate read and write commands, listed by the code of the read command. The write
+     * command's code is one higher. The request's action byte, which selects read or write for other settings, is
+     * ignored.
+     */
     private static final Set<Integer> SET_BY_NEXT_CODE =
             Set.of(MATCH, POWER, REGION, CHANNEL, HOP_TABLE, DEMODULATOR, HOPPING);
 
-    /** Settings that are read and written with the same code. The action byte selects the direction. */
+    /**
+     * The settings for which one command code both reads and writes. The action byte of the request says which of the
+     * two is meant.
+     */
     private static final Set<Integer> SET_BY_ACTION_BYTE =
             Set.of(BASE, ANTENNAS, MARKING, ADDRESS, TEXT_OUTPUT, USB_MODE);
 

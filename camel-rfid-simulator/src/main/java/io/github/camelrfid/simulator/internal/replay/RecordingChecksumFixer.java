@@ -15,9 +15,9 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * Fixes the checksums in a recording in which secret bytes, such as passwords, were replaced by {@code **} (masked).
- * The recorded checksum of such a frame is no longer valid, so a masked request must match any checksum, and a masked
- * reply needs a new checksum. There is one constant for each protocol.
+ * Fixes the checksums in a recording whose secret bytes, such as passwords, were masked with {@code **}. Masking makes
+ * a frame's recorded checksum invalid. In a replay, a masked request must therefore match a request with any checksum,
+ * and a masked reply needs a new checksum. This enum has one constant for each protocol.
  */
 @SuppressWarnings("ImmutableEnumChecker") // The functions have no state.
 enum RecordingChecksumFixer {
@@ -65,9 +65,9 @@ enum RecordingChecksumFixer {
     }
 
     /**
-     * Returns whether the line is a trial read, which the mm driver sends to check which tag answers. Recordings of
-     * version 0.1.0 have a zero password in these reads, but the current driver sends the tag's access password. Such a
-     * line must therefore match any password.
+     * Returns whether the line is a trial read, which the mm driver sends to check which tag answers. In a replay, such
+     * a line must match a request with any password. Recordings made by version 0.1.0 have a zero password there,
+     * whereas the driver sends the tag's access password.
      */
     private static boolean isTrialRead(RecordedLine line) {
         int end = MM_COMMAND_AT + MM_TRIAL_READ.length;

@@ -11,7 +11,8 @@ import java.util.List;
 public final class RrhfSettings {
 
     /**
-     * A field of the network settings. The default network settings have the same layout, but without the name field.
+     * A field in the bytes of the network settings. The reader also stores default network settings, which have the
+     * same fields except {@code NAME}.
      */
     private enum Field {
         IP_ADDRESS(RrhfCommand.SET_IP_ADDRESS, 0, 4),

@@ -25,8 +25,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Keeps track of the ROSpecs (inventory definitions) and AccessSpecs (tag operations) in a reader, and replaces them.
- * Impinj readers store only one ROSpec, so the continuous inventory, polls and operations take turns. The link lock
- * guards this class, but any thread may ask what is installed.
+ * An Impinj reader stores only one ROSpec, so a poll or a tag operation temporarily replaces the ROSpec of the
+ * continuous inventory. Callers must hold the link lock, except to ask what is installed.
  */
 final class SpecInstaller {
     /**
@@ -47,16 +47,17 @@ final class SpecInstaller {
     private final ReaderWarnings warnings;
 
     /**
-     * The combinations of ROSpec features that are not tried again on this connection. The reader refused each of them,
-     * and then accepted the same inventory with other features.
+     * The combinations of optional ROSpec features that the reader does not support, and that are not tried again on
+     * this connection. A combination is added if the reader refuses a ROSpec with it, but accepts the same ROSpec with
+     * another combination.
      */
     private final Set<Variant> refused = new HashSet<>();
 
     private volatile @Nullable InventoryPlan installed;
 
     /**
-     * Whether the reader's state is unknown: it may store specs other than {@link #installed}, or still run an
-     * inventory that should have ended.
+     * Whether the driver is unsure of the reader's state. The reader may then store other inventories (ROSpecs) than
+     * {@link #installed}, or may still be running an inventory that should have ended.
      */
     private volatile boolean uncertain = true;
 
@@ -123,9 +124,10 @@ final class SpecInstaller {
     }
 
     /**
-     * Deletes all ROSpecs or all AccessSpecs. A reader may refuse the request to delete all of them, for example
-     * because it has none. The specs are then listed and deleted one by one. If listing fails too, the reader is
-     * assumed to have no specs, unless its first refusal was a device error.
+     * Deletes all ROSpecs or all AccessSpecs from the reader. This normally takes one request. Some readers refuse that
+     * request, for example if they have no specs, so the fallback is to list the specs and delete them one by one. If
+     * the reader refuses to list them too, it is assumed to have none. However, if it had answered the delete request
+     * with a device error, this method throws.
      */
     private static void deleteAll(CommandChannel channel, int deleteType, int listType, int specType) {
         LlrpStatus status = LlrpCommands.tryCall(
@@ -161,8 +163,9 @@ final class SpecInstaller {
         try {
             VendorExtensions extensions = addRoSpec(channel, plan);
             router.onRoSpecAdded(plan.purpose());
-            // The AccessSpec that reads every tag's TID is left out while an operation accesses a tag. A reader runs
-            // only the oldest matching AccessSpec, so the operation's own AccessSpec would never run.
+            // Add an AccessSpec that reads the TID of every tag, but not for the inventory of a tag operation such as a
+            // write. A reader runs only the oldest AccessSpec that matches a tag, so the TID read would keep the
+            // operation's own AccessSpec from running.
             if (plan.options().readTid() && !extensions.isImpinj() && plan.purpose() != Purpose.ACCESS) {
                 tidSpecInstalled = true;
                 LlrpCommands.call(channel, AccessSpecBuilder.readingEveryTid());

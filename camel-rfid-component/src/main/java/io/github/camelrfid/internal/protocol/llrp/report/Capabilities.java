@@ -51,8 +51,8 @@ public record Capabilities(
     public static final Capabilities UNKNOWN = parse(new Parameters(List.of()));
 
     /**
-     * The most Gen2 filters that the driver sends to a reader that reports no limit. The value is the limit of Impinj's
-     * readers.
+     * The maximum number of Gen2 filters that the driver sends if the reader does not state a limit of its own.
+     * Impinj's readers accept this many.
      */
     private static final int FILTERS_IF_UNLIMITED = 2;
 

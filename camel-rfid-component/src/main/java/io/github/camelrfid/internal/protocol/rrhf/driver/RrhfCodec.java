@@ -124,8 +124,9 @@ public record RrhfCodec(boolean checkCrc) implements ProtocolCodec {
     }
 
     /**
-     * Returns true for any frame with an inventory command code. It is not known which of these frames a real reader
-     * sends by itself during auto inventory, so all of them are accepted.
+     * Returns whether the reader may have sent this frame without a request, which is true for any frame with the code
+     * of an inventory command. It is not known which of these codes a real reader uses when it pushes reads, so all of
+     * them are accepted.
      */
     @Override
     public boolean mayBePushed(Frame frame) {
