@@ -12,7 +12,9 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Tests that one reader's settings can be copied to another without its addresses. */
+/**
+ * Tests that a reader's settings can be copied to a second reader, which keeps its own device and network addresses.
+ */
 class PortableConfigTest {
     @RegisterExtension
     final CamelRfidExtension fixture = new CamelRfidExtension();

@@ -50,7 +50,10 @@ public final class Fault {
         return withDuration(Kind.DELAY, delay);
     }
 
-    /** The reply is held until the next request arrives, even on a new link. A serial gateway can behave like this. */
+    /**
+     * The reply is withheld until the next request arrives, even if that request comes over a new connection. A serial
+     * gateway can behave like this.
+     */
     public static Fault late() {
         return of(Kind.LATE);
     }
@@ -74,7 +77,7 @@ public final class Fault {
         return of(Kind.CORRUPT);
     }
 
-    /** The end of the reply's last frame is missing. An {@code llrp} reader then closes the link. */
+    /** The reply's last frame is cut short. An {@code llrp} reader also closes the link after sending it. */
     public static Fault truncate() {
         return of(Kind.TRUNCATE);
     }
@@ -98,7 +101,10 @@ public final class Fault {
         return of(Kind.DEAD_LINK);
     }
 
-    /** The request is lost, and for the given time the reader ignores requests and sends nothing on any link. */
+    /**
+     * The reader loses the request. For the given time, it then ignores all requests and sends nothing, on all its
+     * links.
+     */
     public static Fault silence(Duration duration) {
         return withDuration(Kind.SILENCE, duration);
     }

@@ -54,7 +54,10 @@ public final class TrafficRecorder implements Consumer<TracedFrame>, AutoCloseab
                 "# Columns: seconds, direction (> to the reader, < from it), bytes. ** masks a byte of a password or key.");
     }
 
-    /** Starts recording the frames that the log receives. Returns null if {@code file} is null. */
+    /**
+     * Starts recording a reader's frames to {@code file}. The frames are taken from the log's frame trace. Returns null
+     * if {@code file} is null.
+     */
     public static @Nullable TrafficRecorder start(
             @Nullable Path file, String command, RfidEndpoint endpoint, CliLog log) {
         if (file == null) {

@@ -50,8 +50,8 @@ class ManualConsistencyTest {
     }
 
     /**
-     * The test retries, because on a busy machine the SEEN column of {@code rfid watch} can show how long ago a tag was
-     * read, where the README shows "now".
+     * The README's table shows "now" in the column SEEN. On a busy machine, {@code rfid watch} may print an age there
+     * instead, so the test retries.
      */
     @Test
     void readmeTableMatchesTheOutputOfWatch() {

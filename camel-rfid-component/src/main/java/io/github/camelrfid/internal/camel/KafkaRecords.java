@@ -35,8 +35,8 @@ final class KafkaRecords extends AbstractList<Message> {
 
     @Override
     public Iterator<Message> iterator() {
-        // If the exchange had failed before this iteration began, the iterator does not throw. The caller is then an
-        // error handler, which must be able to read the body.
+        // Only a failure during the iteration makes the iterator throw. If the exchange has already failed, the caller
+        // is an error handler, which must be able to read the body.
         boolean failedBefore = exchange.getException() != null;
         Iterator<Message> remaining = super.iterator();
         return new Iterator<>() {

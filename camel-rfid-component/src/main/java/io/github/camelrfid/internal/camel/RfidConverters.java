@@ -83,9 +83,10 @@ public final class RfidConverters {
     }
 
     /**
-     * Converts a map, or JSON in any form (text, bytes, a stream or a file), to an event or an operation result. This
-     * is a fallback converter because {@link OperationResult} is a {@code Map}: Camel would apply a regular converter
-     * whenever any route in the application asks for a {@code Map}.
+     * Converts a map, or JSON in any form (text, bytes, a stream or a file), to an event or an operation result.
+     *
+     * <p>This is a fallback converter, which Camel tries last. {@link OperationResult} is a {@code Map}, so Camel would
+     * also use a regular converter for unrelated conversions to {@code Map}, in every route of the application.
      */
     @Converter(fallback = true)
     public static @Nullable Object fromJson(
@@ -148,7 +149,10 @@ public final class RfidConverters {
         return fromJson.apply(TextUtils.decode(bytes));
     }
 
-    /** Reads one byte more than the limit allows, so that a large file or an endless stream is not loaded. */
+    /**
+     * Returns the value's bytes. A file or stream is read only up to one byte past {@code Json.MAX_CHARS}. That is
+     * enough to detect input that is too long, without loading all of it.
+     */
     private static byte @Nullable [] readUpToLimit(Object value, @Nullable Exchange exchange, TypeConverter converter) {
         try (InputStream stream = converter.convertTo(InputStream.class, exchange, value)) {
             return stream == null

@@ -10,13 +10,14 @@ import org.apache.camel.Message;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sets the header {@code CamelRfidTagId}, and detects when a route has overwritten that header. Only a request's
- * arguments select the tag for an operation. But if the route has put one tag in the header and the arguments name
- * another, the request is refused. The same applies to the header {@code CamelRfidTid}.
+ * Sets the headers {@code CamelRfidTagId} and {@code CamelRfidTid}, and detects when a route has overwritten them.
  *
- * <p>The component also writes each value into a second header, so a difference between the two headers shows that the
- * route changed the first. A header is used instead of an exchange property because headers are created lazily, and
- * because both headers then pass together through a splitter, an aggregation strategy or a broker.
+ * <p>These headers never select the tag for an operation; only the request's arguments do. A route that sets a header
+ * to one tag while the arguments name another is probably mistaken, so its request is refused.
+ *
+ * <p>To recognize its own values, the component copies each into a second header. If the two differ, the route has
+ * changed the first. The copy is not an exchange property, because headers are created lazily, and because two headers
+ * stay together through a splitter, an aggregation strategy or a broker.
  */
 public final class TagIdHeader {
     private TagIdHeader() {}
@@ -95,7 +96,10 @@ public final class TagIdHeader {
         }
     }
 
-    /** Some brokers return headers as byte arrays, which are equal only by content. */
+    /**
+     * Returns whether two header values name the same id. Byte arrays are compared by content, because some brokers
+     * deliver headers in that form.
+     */
     private static boolean sameHex(Object first, Object second) {
         try {
             return Objects.deepEquals(first, second)

@@ -17,8 +17,9 @@ import org.slf4j.LoggerFactory;
 public abstract class LocalDeviceLink implements Link {
     private static final Logger LOG = LoggerFactory.getLogger(LocalDeviceLink.class);
     /**
-     * Maps each open device path to the link that uses it. The device libraries cannot report that a device is in use:
-     * Linux lets two links open the same HID device, and jSerialComm reports a port that this JVM has open as missing.
+     * Maps each open device path to the link that uses it, so that a second link to the same device gets a clear error.
+     * The device libraries do not provide one. On Linux, a HID device can be opened twice. And if this JVM already has
+     * a serial port open, jSerialComm reports that the port does not exist.
      */
     private static final Map<String, LocalDeviceLink> OWNERS = new ConcurrentHashMap<>();
 

@@ -13,8 +13,7 @@ import java.util.function.Consumer;
 /**
  * Queues a reader's pushed reads and events, in order, while a consumer's buffer is full. The host can then keep
  * reading from the socket and answering the reader's keepalive messages. If the buffer stays full, the driver stops the
- * reader's inventory, so the queue only has to hold the reads that arrive until then. The link session's monitor guards
- * this class.
+ * reader's inventory, which limits the queue's growth. Callers must synchronize on the link session.
  */
 final class ReadBacklog implements ReaderSession.Backlog {
     /** One item of the queue: a group of reads or a single reader event, with the actions that deliver the item. */
@@ -27,9 +26,9 @@ final class ReadBacklog implements ReaderSession.Backlog {
     static final int PAUSE_THRESHOLD = Math.min(50_000, HeapLimit.WAITING_READS.value() / 2);
 
     /**
-     * The most reads that are queued. The queue can grow past {@link #PAUSE_THRESHOLD}, because the socket must be read
-     * while a command waits for its reply. Beyond this limit, the oldest reads are passed to the consumer's full
-     * buffer, which drops and reports them.
+     * The queue's hard limit. Beyond it, the oldest reads are passed to the consumer's full buffer, which drops and
+     * reports them. The limit is higher than {@link #PAUSE_THRESHOLD}, because even a paused socket is read while a
+     * command waits for its reply.
      */
     static final int MAX_READS = HeapLimit.WAITING_READS.value();
 
@@ -54,7 +53,8 @@ final class ReadBacklog implements ReaderSession.Backlog {
     /**
      * Queues a group of reads or a reader event, and delivers it at once unless a consumer's buffer is full.
      *
-     * @param toListener delivers the item to one listener, in case that listener unsubscribes while the item is queued
+     * @param toListener delivers the item to a single listener. It is used if a listener unsubscribes while the item is
+     *     still queued
      * @param toAll delivers the item to all listeners
      */
     void add(int count, Consumer<PushedReadDispatcher.Listener> toListener, Runnable toAll) {
@@ -88,8 +88,8 @@ final class ReadBacklog implements ReaderSession.Backlog {
     }
 
     /**
-     * Delivers all queued reads to a listener that is unsubscribing. The reads stay queued if other listeners still
-     * need them.
+     * Delivers all queued reads to a listener that is unsubscribing, even if its buffer is full. If other listeners
+     * remain, the reads also stay queued for them.
      */
     void handOver(PushedReadDispatcher.Listener leaving, boolean othersRemain) {
         List<Entry> waiting = List.copyOf(entries);

@@ -86,9 +86,9 @@ public final class CommandChannel {
     }
 
     /**
-     * Returns a second channel that uses the link lock that is already held. Normally, once a channel has sent a
-     * request that modifies a tag or reader, it reports each later failure as an unknown outcome. A modifying request
-     * on the second channel does not have that effect on this channel.
+     * Returns a second channel that uses the link lock that is already held. The two channels track separately whether
+     * they have modified a tag or reader. So after a change on the second channel, a failure on this channel is still
+     * not reported as an unknown outcome.
      */
     public CommandChannel nested() {
         return nestedWith(options);
@@ -106,8 +106,9 @@ public final class CommandChannel {
     }
 
     /**
-     * Returns another channel under the same link lock, for work that can be postponed if the reader is offline. That
-     * channel waits for the link only as long as the option {@code timeout}, instead of {@code linkTimeout}.
+     * Returns a second channel that uses the link lock that is already held, and gives up sooner if the reader is
+     * offline. It waits for the link for {@code timeout} instead of {@code linkTimeout}. Use it for work that can be
+     * done later, such as the cleanup after an operation.
      */
     public CommandChannel withShortTimeout() {
         return nestedWith(CallOptions.withoutRetry(options.timeout(), options.timeout(), options.cancelled()));
@@ -192,11 +193,12 @@ public final class CommandChannel {
     }
 
     /**
-     * Waits until frames that the reader sends by itself have made the condition true. Returns false if the time passes
-     * first, and throws if the reader goes offline. The time spent here does not count against the {@code linkTimeout}
-     * of other threads that wait for the link lock.
+     * Waits until the condition is true, for a caller that expects a frame that the reader sends unasked. Returns false
+     * if the time passes first, and throws if the reader goes offline. Other threads may be waiting for the link lock
+     * meanwhile; this wait does not count against their {@code linkTimeout}.
      *
-     * @param condition is evaluated while no frame is being handled: after each batch of frames, and on each timer tick
+     * @param condition is evaluated after each batch of received frames and on each timer tick, never while a frame is
+     *     being handled
      */
     public boolean awaitPushed(Duration time, BooleanSupplier condition) {
         link.lock.setInventoryRunning(true);
@@ -219,10 +221,11 @@ public final class CommandChannel {
     }
 
     /**
-     * Records that the reader sends a keepalive in each period on the current connection. The connection is closed after three
-     * periods without a frame.
+     * Starts to expect a keepalive message from the reader once per {@code period}. The current connection is closed if
+     * no frame arrives for three periods.
      *
-     * @param acknowledgement is sent once in each period while back pressure has paused the link
+     * @param acknowledgement the answer to a keepalive. While back pressure keeps the link from being read, this answer
+     *     is sent once per period, so that the reader does not disconnect
      */
     public void expectKeepalives(Duration period, Request acknowledgement) {
         withConnection(connection -> connection.keepalives = new KeepaliveMonitor(reader, period, acknowledgement));
@@ -287,9 +290,11 @@ public final class CommandChannel {
     }
 
     /**
-     * Fails if this channel may have mistaken another client's reply for its own. In that case the real reply arrives
-     * afterwards, as an unsolicited reply with the same command code. To be sure that any such reply has arrived, this
-     * method first sends a test request and waits for the answer, because replies arrive in order.
+     * Throws if this channel may have received a reply that was meant for another client of the same reader.
+     *
+     * <p>If that has happened, this channel's real reply arrives afterwards, when no request is waiting for it. This
+     * method looks for such a surplus reply. It first sends a read-only test request and waits for the answer. Replies
+     * arrive in order, so any surplus reply has arrived by then.
      */
     public void requireOwnReplies() {
         synchronized (link) {
@@ -297,9 +302,9 @@ public final class CommandChannel {
                 return;
             }
         }
-        // Skip the read-only test request if this channel has modified a tag or setting, or if the reader has
-        // restarted. The reader may then be starting up or have a new address. It would not answer the test request,
-        // and an operation that had succeeded would be reported as failed.
+        // Skip the read-only test request after a change to a tag or setting, or after a restart of the reader. The
+        // reader might not answer then, because it may be starting up or have a new address. An operation that had
+        // succeeded would be reported as failed.
         if (!sentChange && generation == reader.generation()) {
             probe();
         }
@@ -379,8 +384,9 @@ public final class CommandChannel {
     }
 
     /**
-     * Sends read-only test requests until nothing can be mistaken for the reply to the given request: neither a late
-     * reply to an earlier request, nor the line's echo of the request itself.
+     * Makes sure that the reply to {@code request} can be recognized, by sending read-only test requests first if
+     * necessary. They are necessary while a late reply to an earlier request may still arrive. They are also necessary
+     * if an echo of the request would look like its reply, and it is not yet known whether the line echoes requests.
      */
     private LinkConnection resynchronize(Request request, Duration probeTimeout) {
         Deadline deadline = link.clock.deadlineAfter(options.linkTimeout());
@@ -463,9 +469,9 @@ public final class CommandChannel {
     }
 
     /**
-     * Returns the exception for the case that a command which initializes the reader, such as a change of a setting,
-     * got no reply. The caller's own request has not been sent at that point, so the exception does not report an
-     * unknown outcome.
+     * Returns the exception to throw when the reader stops answering during its initialization. The outcome of an
+     * initialization command is then unknown. The exception does not say so, because the caller would conclude that its
+     * own request may have been executed, although that request has not been sent yet.
      */
     public RfidException initializationFailure(OutcomeUnknownException cause) {
         RfidException failure = failure("it stopped answering while it was being initialized");
@@ -474,9 +480,9 @@ public final class CommandChannel {
     }
 
     /**
-     * Waits until the link is open. On an RS-485 bus, it may also wait until an offline reader is due to be tried
-     * again. If the caller holds the link lock, this method fails instead of waiting for that retry, because the other
-     * readers need the bus.
+     * Waits until the link is open. On an RS-485 bus, an offline reader is tried only at intervals, so this method may
+     * also wait for the next attempt. If the caller holds the link lock, it fails instead of waiting for that attempt,
+     * because waiting would block the other readers on the bus.
      */
     private LinkConnection awaitOpenLink(boolean holdingLock) {
         synchronized (link) {

@@ -5,9 +5,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * A reason for an {@link RfidException} that the command line must recognize, and that the exception's public type does
- * not show. The reason is attached as a suppressed exception. As a cause, it could change which {@code onException}
- * clause of a route handles the failure.
+ * Marks an {@link RfidException} with a specific reason that the command line needs to know, and that the exception's
+ * class does not show. The marker is a suppressed exception. It is not the cause, because Camel also looks at causes
+ * when it chooses an {@code onException} clause.
  */
 public enum FailureReason {
     /** A reply passed its checksum, but does not have the layout of its command. */
@@ -22,7 +22,9 @@ public enum FailureReason {
         return failure;
     }
 
-    /** Returns the description with which this reason was attached to the failure, or empty if it was not attached. */
+    /**
+     * Returns the description that was passed to {@link #attachTo}, or empty if the failure does not have this reason.
+     */
     public Optional<String> findIn(RfidException failure) {
         return Stream.of(failure.getSuppressed())
                 .filter(suppressed -> suppressed instanceof Attachment attachment && attachment.reason == this)

@@ -6,7 +6,8 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Watches a connection on which the reader sends a keepalive once in each period. The link session's monitor guards this class.
+ * Detects a dead connection to a reader that should send a keepalive message at regular intervals. Callers must
+ * synchronize on the link session.
  */
 final class KeepaliveMonitor {
     private static final int MISSED_PERIODS = 3;

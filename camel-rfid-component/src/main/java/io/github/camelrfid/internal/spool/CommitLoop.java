@@ -57,8 +57,8 @@ final class CommitLoop implements Runnable {
     }
 
     /**
-     * Sets the spool's size limit. From now on, events that cannot be written, for example because the spool is full,
-     * are discarded instead of waiting in memory.
+     * Sets the spool's size limit, and makes the spool discard new events whenever it is full or cannot be written.
+     * Without this call, such events wait in memory.
      */
     void rejectBeyond(long limitBytes) {
         maxBytes = limitBytes;
@@ -89,8 +89,8 @@ final class CommitLoop implements Runnable {
                 writeBuffer.nextBatch(blocker == null ? Math.max(1, availableBytes / TYPICAL_READ_BYTES) : 0);
         boolean succeeded = write(batch);
         if (!succeeded && !batch.events().isEmpty() && !batch.deletes().isEmpty()) {
-            // The commit of new events and deletes failed, perhaps because the disk is full. Commit only the deletes of
-            // delivered events: they may still fit, and they free space.
+            // A commit that both added new events and deleted delivered events has failed, perhaps because the disk is
+            // full. Try the deletions alone: they may still succeed, and they free space.
             SpoolException first = failure;
             write(writeBuffer.nextBatch(0));
             failure = first;
@@ -156,9 +156,11 @@ final class CommitLoop implements Runnable {
     }
 
     /**
-     * Runs a write to the journal tables on the caller's thread, between commits. This is allowed even when the spool
-     * is full, because a route must record each tag write in the journal before sending it. If that were refused, the
-     * route's event could never complete, and a full spool would stay full.
+     * Runs a statement that records a route's tag write in the journal tables. It runs on the caller's thread, between
+     * commits.
+     *
+     * <p>The spool's size limit does not apply. A route cannot write to a tag until the journal has recorded the write.
+     * If a full spool refused the record, the route could never complete its event, and the spool would stay full.
      */
     synchronized void writeJournal(Consumer<JournalTables> statement) {
         requireUsable();
@@ -191,8 +193,8 @@ final class CommitLoop implements Runnable {
     }
 
     /**
-     * Commits the remaining events even if that exceeds the size limit, because they are few and would otherwise be
-     * lost.
+     * Stops the loop and commits the events that are still in memory. The spool's size limit is ignored, because these
+     * events are few and would otherwise be lost.
      */
     synchronized void close() {
         closed = true;

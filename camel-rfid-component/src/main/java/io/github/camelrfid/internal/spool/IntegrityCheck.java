@@ -46,8 +46,9 @@ final class IntegrityCheck implements AutoCloseable {
     }
 
     /**
-     * Starts the check once the write-ahead log is not empty. Until then no data is at risk, and the check would only
-     * slow down the startup. Must always be called from the same thread.
+     * Starts the check if the spool has written something to SQLite's write-ahead log, and otherwise does nothing.
+     * Before the first write, no new event is at risk from a damaged file, and the check would only slow down the
+     * startup. Call this method from one thread only.
      */
     void startAfterFirstWrite() {
         if (!started && walBytes() > 0) {

@@ -81,9 +81,9 @@ public final class Spool implements EventBuffer {
         IntegrityCheck check = null;
         JournalTables journal;
         try {
-            // Create the integrity check before openJournal() upgrades the format. The check's read transaction blocks
-            // checkpoints, so the upgrade stays in the write-ahead log and spool.db is not modified until the check has
-            // passed.
+            // Create the integrity check first, because openJournal() may upgrade the file's format, and spool.db must
+            // not be modified until the check has passed. The check opens a read transaction, which makes SQLite keep
+            // the upgrade in its write-ahead log.
             check = verified ? null : new IntegrityCheck(directory, faults, workers);
             journal = writer.openJournal();
             this.unremovedAtStart = journal.loadUnremoved();
@@ -230,8 +230,8 @@ public final class Spool implements EventBuffer {
     }
 
     /**
-     * Sets the spool's size limit. From now on, events that cannot be written, for example because the spool is full,
-     * are discarded instead of waiting in memory.
+     * Sets the spool's size limit, and makes the spool discard new events whenever it is full or cannot be written.
+     * Without this call, such events wait in memory.
      */
     void rejectBeyond(long maxBytes) {
         commitLoop.rejectBeyond(maxBytes);
@@ -258,9 +258,9 @@ public final class Spool implements EventBuffer {
             return false;
         }
         seenFull.set(true);
-        // Check a second time, now that seenFull is set. When the commit thread frees space, it resumes the paused
-        // readers only if seenFull is set. If it freed space just before the flag was set, the first result would be
-        // out of date, and the readers would stay paused.
+        // Check again after setting seenFull, to avoid a race. When the commit thread frees space, it resumes the
+        // paused readers only if seenFull is set. If it freed space between the first check and the setting of the
+        // flag, nothing would ever resume them.
         return writeBuffer.isFull();
     }
 
@@ -307,8 +307,9 @@ public final class Spool implements EventBuffer {
             if (directory.hasLostEventFiles()) {
                 dropBacklog();
             }
-            // If the writing connection closes last, SQLite checkpoints the write-ahead log into the database. A
-            // damaged database must not be modified, so in that case the read-only connection closes last.
+            // SQLite copies its write-ahead log into the database file when the last connection closes, unless that
+            // connection is read-only. A damaged file must not be modified, so in that case close the read-only
+            // connection last.
             if (faults.damage() == null) {
                 reader.close();
             }

@@ -19,9 +19,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Tests {@code source=database} with {@code emit=rounds} when the reply to a removal request arrives after the timeout.
- * The records in that reply are delivered again. The test's route pulses a relay for each record, and the relay must
- * still be pulsed only once per record.
+ * Tests that a late reply from the reader does not make a route repeat an action, with {@code source=database} and
+ * {@code emit=rounds}. The late reply answers the request to remove stored records, and causes those records to be
+ * delivered again. The route pulses a relay for each record, and must not pulse it again for such a duplicate.
  */
 class LateDatabaseReplyInRoundsTest {
     private static final int READ_DATABASE = 0x06;
@@ -55,8 +55,8 @@ class LateDatabaseReplyInRoundsTest {
                         .to(pulse)
                         .process(exchange -> deliveredReads.incrementAndGet()));
 
-        // Seven reads are expected. The first three database records are delivered twice, because the reader's delayed
-        // reply to the removal request lists them again. The fourth record is delivered once.
+        // The database holds four records. The reader's late reply to the removal request lists the first three again,
+        // so they are delivered twice. That makes seven reads.
         awaitUntil(() -> deliveredReads.get() == 7 && dock.database().isEmpty());
         assertThat(door.relayPulses(1)).isEqualTo(4);
     }

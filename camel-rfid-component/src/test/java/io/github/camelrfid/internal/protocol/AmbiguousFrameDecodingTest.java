@@ -15,8 +15,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Tests byte streams that can be decoded in two ways: truncated frames whose checksum is valid, and tag data that looks
- * like a frame. With an 8-bit checksum, such a checksum is valid by chance once in 256 times.
+ * Tests byte streams that can be decoded in two ways. In one case, a frame is truncated, and the bytes of the next
+ * frame happen to complete it with a valid checksum. With an 8-bit checksum, that happens once in 256 times. In the
+ * other case, tag data looks like a frame.
  */
 class AmbiguousFrameDecodingTest {
     private static final byte[] TAG = MmFrames.read("E28068940000502458951234", 1, -55);
@@ -44,8 +45,9 @@ class AmbiguousFrameDecodingTest {
     }
 
     /**
-     * Returns the start of a tag frame. A decoder that reads on into the given frames takes one of their bytes as the
-     * checksum. The antenna number is chosen so that this checksum is valid.
+     * Returns a tag frame that is cut off after {@code length} bytes, but seems valid when the {@code following} frames
+     * come directly after it. A decoder then takes their first bytes for the missing end of the frame, including its
+     * checksum. The frame's antenna byte is adjusted so that this checksum is correct.
      */
     private static byte[] truncatedWithValidChecksum(int length, List<byte[]> following) {
         byte[] cut = Arrays.copyOf(MmFrames.read("3034257BF7194E4000001A85", 0, -55), length);

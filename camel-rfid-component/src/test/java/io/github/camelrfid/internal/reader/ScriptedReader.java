@@ -28,7 +28,9 @@ final class ScriptedReader implements LinkSpec, Link {
         this.resources = new ConnectionResources(threads, new UnansweredRequestStore(), () -> false, true);
     }
 
-    /** Returns a new handle through which an endpoint would use this reader. The handle is not started yet. */
+    /**
+     * Returns a new {@link ReaderHandle} for this reader, as an endpoint would create it. The handle is not started.
+     */
     ReaderHandle<Driver> newHandle(Duration timeout, Duration heartbeat) {
         Timeouts timeouts = new Timeouts(timeout, Duration.ofMinutes(1), heartbeat);
         ConnectionTarget target = new ConnectionTarget.Outgoing(this);

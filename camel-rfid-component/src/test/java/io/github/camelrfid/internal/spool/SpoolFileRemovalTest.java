@@ -69,9 +69,9 @@ class SpoolFileRemovalTest {
             assertThat(logs.containing(FAULT)).singleElement().asString().startsWith("ERROR");
             fixture.spool.add(reads(20, 25, n -> n));
         }
-        // The spool must report 15 events as dropped: the 10 passed to commit() and the 5 passed to add(). persist()
-        // refused 10 more events. Whether those are reported too depends on timing: they are reported if the spool
-        // began to write them before it noticed that its files were removed.
+        // The 10 events passed to commit() and the 5 passed to add() are always reported as dropped. The 10 events that
+        // persist() refused are reported only if the spool had begun to write them before it noticed that its files
+        // were gone.
         assertThat(fixture.reportedDrops()).isIn(15L, 25L);
     }
 

@@ -8,7 +8,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A JSON object in the style of the events: a field without a value is omitted, and a time has milliseconds. */
+/**
+ * Builds a JSON object with the same conventions as the JSON of an event: null fields are omitted, and times are
+ * written with milliseconds.
+ */
 final class JsonObjectBuilder {
     private final Map<String, Object> fields = new LinkedHashMap<>();
 

@@ -36,7 +36,11 @@ final class RequestGuard implements Handler<RoutingContext> {
     private final Set<String> hostNames;
     private final boolean readOnly;
 
-    /** Creates a guard. If {@code readOnly} is false, requests with any method and a body reach the user's routes. */
+    /**
+     * Creates a guard.
+     *
+     * @param readOnly false if the server also runs the user's own routes, which may accept any HTTP method and a body
+     */
     RequestGuard(HttpSettings settings, boolean readOnly) {
         this.hostNames = Stream.concat(Stream.of("localhost", settings.host()), settings.allowedHosts().stream())
                 .map(RequestGuard::normalize)

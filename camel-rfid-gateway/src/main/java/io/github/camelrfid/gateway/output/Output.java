@@ -48,8 +48,8 @@ public final class Output {
     private static final Logger LOG = LoggerFactory.getLogger(Output.class);
 
     /**
-     * The interval of two checks while an output has nothing to send. The output tests its connection. It also counts
-     * the stored events that its destination has refused, because {@code rfid replay} may have removed some.
+     * How often an output checks its destination while it has nothing to send. A check tests the connection. It also
+     * recounts the refused events that are kept on disk, because {@code rfid replay} may have removed some.
      */
     private static final Duration CHECK_INTERVAL = Duration.ofSeconds(1);
 
@@ -176,8 +176,8 @@ public final class Output {
                         : null;
                 exchange.setProperty(RfidConstants.RETRY_AFTER, requireNonNullElse(retryAfter, "0"));
             }
-            // The failure is already logged. Unlike an exception, a rollback keeps the events in the backlog without
-            // Camel logging the failure again.
+            // Fail the exchange with a rollback, so that the events stay queued on disk. An exception would do that
+            // too, but Camel would then log the failure a second time.
             exchange.setRollbackOnly(true);
         }
     }

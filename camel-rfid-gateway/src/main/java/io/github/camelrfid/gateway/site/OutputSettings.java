@@ -25,7 +25,7 @@ public record OutputSettings(
         int batchSize,
         int maxBacklogMegabytes) {
 
-    /** Omits the credentials and headers. */
+    /** Returns only the output's name, so that credentials and HTTP headers cannot end up in a log. */
     @Override
     public String toString() {
         return "output " + name;

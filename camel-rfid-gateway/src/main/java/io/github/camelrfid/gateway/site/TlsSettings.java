@@ -44,9 +44,9 @@ public record TlsSettings(
     private static final String STORE_PASSWORD = "in-memory";
 
     /**
-     * Reads the files.
+     * Reads the PEM files, and returns Camel's TLS parameters with their certificates and key.
      *
-     * @throws IllegalArgumentException if a file cannot be read, or does not hold what it should
+     * @throws IllegalArgumentException if a file cannot be read, or does not hold the expected certificates or key
      */
     public SSLContextParameters toSslContextParameters() {
         SSLContextParameters parameters = new SSLContextParameters();
@@ -74,7 +74,10 @@ public record TlsSettings(
         return parameters;
     }
 
-    /** Reads the files, and returns the context for a client that does not use Camel's parameters. */
+    /**
+     * Reads the PEM files, and returns a plain {@link SSLContext} for clients that cannot use Camel's
+     * {@link SSLContextParameters}.
+     */
     public SSLContext toSslContext() throws GeneralSecurityException, IOException {
         SSLContextParameters parameters = toSslContextParameters();
         KeyManagersParameters own = parameters.getKeyManagers();

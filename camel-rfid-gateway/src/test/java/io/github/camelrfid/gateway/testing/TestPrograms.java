@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Assumptions;
 
 /** Finds the programs that some tests need, such as a broker, a database server or a browser. */
 public final class TestPrograms {
-    /** Surefire redirects System.err to a file, but passes the process's own error stream on to Maven's output. */
+    /** Prints to Maven's console. System.err would not, because Surefire redirects it to a file. */
     private static final PrintStream CONSOLE = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
 
     private static final Set<String> REPORTED = ConcurrentHashMap.newKeySet();

@@ -30,8 +30,9 @@ final class EpcLineParser {
     private static final Pattern SIGNAL_STRENGTH = Pattern.compile("-\\d{1,3}");
 
     /**
-     * Matches a word that is not valid hex, but starts or ends with two hex digits. If an id is written in groups of
-     * digits, such a word may be a mistyped group. Ignoring the word would then leave an incomplete id.
+     * Matches a word that looks like mistyped hex, such as {@code 30G4}, because it starts or ends with two hex digits.
+     * Such a word must not be ignored: it may be one group of an id that is written in groups, and the other groups
+     * alone would give a wrong id.
      */
     private static final Pattern DAMAGED_GROUP =
             Pattern.compile("^(?=.?\\d)\\p{XDigit}{2}|^[^-].*(?=.?\\d)\\p{XDigit}{2}$");

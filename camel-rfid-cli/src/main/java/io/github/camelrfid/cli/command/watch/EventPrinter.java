@@ -9,8 +9,9 @@ interface EventPrinter extends AutoCloseable {
     void print(RfidEvent event);
 
     /**
-     * Receives a linkUp or linkDown event that must not be printed, because the URI does not enable {@code linkEvents}.
-     * A printer can still use the event to show whether the reader is connected.
+     * Tells the printer that a reader has connected or disconnected, so that it can show the connection state. This
+     * method is called instead of {@link #print} if the URI does not enable {@code linkEvents}, so it must not print
+     * the event itself.
      */
     default void onLinkChange(LinkEvent event) {}
 

@@ -67,8 +67,9 @@ class RealRecordingsTest {
                 .filter(event -> event.type() == EventType.MOVED)
                 .count();
 
-        // These tags do not move. Each is first reported in the zone of whichever antenna the reader uses first. For
-        // most tags, one moved event then corrects that to the nearest antenna.
+        // The tags in these recordings are stationary, but about one moved event per tag is expected. A tag first
+        // arrives in the zone of the antenna that the reader happens to use first, and then moves to the zone of its
+        // nearest antenna.
         assertThat(moves).isLessThanOrEqualTo(standing.size() * 5L / 4);
     }
 }

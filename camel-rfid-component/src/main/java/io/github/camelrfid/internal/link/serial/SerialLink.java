@@ -69,9 +69,9 @@ final class SerialLink extends LocalDeviceLink {
     public Future<?> nextRead() {
         Future<?> read = super.nextRead();
         SerialPort port = waitingOn;
-        // If the reading thread is waiting for input and the port's buffer is empty, all input has been passed to the
-        // listener. However, the buffer is also empty if that thread has only just taken the bytes. The thread then
-        // sets waitingOn to null, so waitingOn is checked again after the buffer.
+        // Complete the future now if the reading thread is idle and the port's buffer is empty. waitingOn is checked
+        // before and after the buffer, because the thread may wake up and take bytes in between. The buffer would then
+        // be empty although the listener has not received those bytes yet.
         if (port != null && port.bytesAvailable() <= 0 && waitingOn != null) {
             onInputEmpty();
         }
@@ -91,10 +91,10 @@ final class SerialLink extends LocalDeviceLink {
     private static void closePort(SerialPort port, SerialWriter output) {
         output.stop();
         if (output.isWriting()) {
-            // A write may be blocked because the output buffer is full. If the port were closed now, closing would
-            // clear the buffer, and the write would then continue and send its bytes. So clear the buffer first, and
-            // let the write finish into it; closing then discards those bytes. On a pseudo-terminal, a blocked write
-            // wakes up only when the port's settings are applied again.
+            // A write may be blocked because the output buffer is full. Closing the port clears that buffer, so the
+            // write would continue and its bytes would still be sent. To prevent this, clear the buffer first and let
+            // the write finish. Closing then discards its bytes. On a pseudo-terminal, clearing does not wake the
+            // blocked write, but applying the port's settings again does.
             port.flushIOBuffers();
             SerialPorts.applyTimeouts(port);
             output.awaitIdle(WRITE_GRACE_MILLIS);

@@ -12,8 +12,8 @@ import java.nio.ByteBuffer;
  */
 final class DirectWriteChannel extends NioSocketChannel {
     /**
-     * The last write that was passed to the event loop because the socket buffer was full. Later frames must not
-     * overtake it.
+     * The latest write that was left to the event loop because the socket buffer was full. Until it is done, new frames
+     * also go through the event loop, so that they stay in order.
      */
     private volatile ChannelFuture queuedWrite = newSucceededFuture();
 

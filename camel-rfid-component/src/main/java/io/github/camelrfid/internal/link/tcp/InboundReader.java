@@ -17,19 +17,20 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A reader that connects to the host, identified by its IP address. Only one connection from that address is read at a
- * time, and further connections wait in a queue. If the current connection ends, the next one in the queue takes over.
- * If the reader still answers on the current connection, the queued connections are closed. The queue is needed because
- * some serial gateways open a new connection for each burst of data.
+ * A reader that connects to the host, identified by its IP address.
+ *
+ * <p>Some serial gateways open a new connection for each burst of data, so one address can have several connections.
+ * The host reads only one of them, and queues the others. When that connection ends, the next one in the queue takes
+ * over. If the reader keeps answering on it instead, the queued connections are closed.
  */
 public final class InboundReader implements LinkSpec {
 
     private static final Logger LOG = LoggerFactory.getLogger(InboundReader.class);
 
     /**
-     * The maximum number of queued connections. A serial gateway that connects every 20 ms takes about 5 s to fill the
-     * queue. That is enough time to send a test request on the current connection, and to find that the connection is
-     * dead.
+     * The maximum number of queued connections. Some serial gateways open a new connection for each burst of data.
+     * Those connections pile up while the host is still finding out that the previous one is dead. Even at one new
+     * connection every 20 ms, this limit gives the host about 5 s for that.
      */
     private static final int MAX_WAITING = 256;
 
@@ -110,7 +111,8 @@ public final class InboundReader implements LinkSpec {
 
     /**
      * Closes the reader's queued TCP connections, and warns that any reads in them are lost. This happens when the
-     * server port closes, or when a new reader replaces this reader at the limit {@code maxConnections}.
+     * server port closes. It also happens when {@code maxConnections} readers are known, and this one is removed to
+     * make room for a new one.
      */
     synchronized void abandon() {
         if (!waiting.isEmpty()) {

@@ -27,8 +27,8 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
             MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     /**
-     * The device addresses seen on this link, with one bit for each address. The bit's index is the address's two bytes
-     * read as a big-endian number, although the protocol sends the low byte first.
+     * The set of device addresses seen on this link. The protocol sends an address with its low byte first, but this
+     * set uses the two bytes in the order received: the bytes 01 00 are stored as bit 0x0100.
      */
     private final BitSet addresses = new BitSet();
 
@@ -91,9 +91,9 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * Searches the eight bytes of {@code block} for {@code value}, all at once. The result is 0 if no byte matches.
-     * Otherwise the result's lowest set bit is the top bit of the least significant byte that matches. Higher bits of
-     * the result are meaningless.
+     * Searches the eight bytes of {@code block} for {@code value}, all at once. Returns 0 if no byte matches. Otherwise
+     * the number of trailing zeros in the result, divided by 8, is the index of the first matching byte, counted from
+     * the least significant byte.
      */
     private static long markEqual(long block, int value) {
         long difference = block ^ (ONES * value);
@@ -117,9 +117,10 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * Returns whether the bytes at {@code at} could start a frame, judging by their device address. These bytes lie
-     * inside another frame, which starts at {@code candidate}. The address must equal that frame's address, or an
-     * address seen earlier on this link. Only the address bytes before {@code to} are compared.
+     * Returns whether a suspected frame start at {@code at} is followed by a plausible device address. That position
+     * lies inside an outer frame, which starts at {@code candidate}. An address is plausible if it is the outer frame's
+     * address, or was seen earlier on this link. If the input ends ({@code to}) within the address, only the available
+     * bytes are compared.
      */
     private boolean hasKnownAddress(byte[] bytes, int candidate, int at, int to) {
         if (to - at == 1) {
@@ -133,9 +134,9 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * Returns whether the bytes look like the start of a frame that reports a tag without extra memory data. The device
-     * address is not checked. The declared length must be exactly right for the EPC (whose length the PC gives), an
-     * optional tag CRC, and the RSSI.
+     * Returns whether the bytes look like the start of a frame that reports only a tag's EPC, with no data from other
+     * memory banks. In such a frame, the EPC is followed by just the RSSI (1 byte), or by the tag's CRC and the RSSI (3
+     * bytes). The device address is not checked.
      */
     private static boolean isPlainTagHeader(byte[] bytes, int at, int to) {
         if (to - at < EPC || !isTagFrame(bytes, at)) {
@@ -152,7 +153,10 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
                 && (bytes[from + LENGTH] & 0xFF) > MmTagDecoder.EPC_START;
     }
 
-    /** Returns the number of data bytes after the EPC, which is negative if the frame is too short for its PC. */
+    /**
+     * Returns the number of data bytes that follow the EPC. The EPC's length is taken from the tag's protocol control
+     * (PC) word, so the result is negative if that word declares more bytes than the frame has.
+     */
     private static int tailBytes(byte[] bytes, int from) {
         return (bytes[from + LENGTH] & 0xFF)
                 - MmTagDecoder.EPC_START
@@ -160,10 +164,15 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * Returns whether a frame looks damaged although its checksum is right. There are three signs: another frame seems
-     * to start within its header or antenna byte, the frame is too short for the EPC length in its PC, or its RSSI is
-     * out of range. None of these depends on the EPC's content, so an unusual EPC cannot make a real frame look
-     * damaged.
+     * Returns whether a frame looks damaged although its checksum is right. Any of these signs is enough:
+     *
+     * <ul>
+     *   <li>Another frame seems to start inside this frame's header, or at its antenna byte.
+     *   <li>The frame is too short for the EPC length that the tag's protocol control (PC) word declares.
+     *   <li>The RSSI is out of range.
+     * </ul>
+     *
+     * <p>The EPC's content is not examined, so an unusual EPC cannot make a real frame look damaged.
      */
     @Override
     protected boolean isImplausible(byte[] bytes, int from, int to) {

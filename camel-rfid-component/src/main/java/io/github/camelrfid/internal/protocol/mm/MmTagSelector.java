@@ -40,7 +40,8 @@ final class MmTagSelector {
     private MmTagSelector() {}
 
     static MmTagAccess select(MmDriver driver, CommandChannel channel, TagId id, boolean changing, byte[] password) {
-        // The reply to a read must have room for the antenna, the PC, this EPC and at least one word.
+        // Refuse an EPC that is too long for the reader's reply to a read command. That reply must fit into one frame,
+        // and contains the antenna, the PC word, the EPC and at least one word of data.
         MmCodec.requireFitsInFrame(channel.session(), "'tagId'", MmTagDecoder.EPC_START + id.length() + 2);
         driver.restorer().pause(channel);
         if (id.length() == 0) {
@@ -63,10 +64,10 @@ final class MmTagSelector {
                     MmTagDecoder.EPC_START + Gen2Encoding.MAX_XPC_BYTES + id.length() + 2);
             matchTagWithXpc(tag, changing, password);
             if (!changing) {
-                // matchTagWithXpc has just sent a read command to the tag, and the caller sends another next. If the
-                // reply to the first read arrived twice, the duplicate could be mistaken for the reply to the second.
-                // So send a probe (a read-only request with another command code) in between. Any duplicate arrives
-                // before the probe's reply and is discarded.
+                // matchTagWithXpc has just sent a read command, and the operation's next command may be a read too. If
+                // the reader sent the first reply twice, the duplicate could be mistaken for the second reply. So send
+                // a probe (a read-only request with another command code) in between. Any duplicate arrives before the
+                // probe's reply and is discarded.
                 channel.probe();
             }
             return tag;
@@ -145,10 +146,14 @@ final class MmTagSelector {
     }
 
     /**
-     * Returns whether the reader's EPC filter, when set to {@code id}, might also select the tag {@code other}. This
-     * can happen in two ways. First, {@code other} may be a shorter EPC that equals the start of {@code id}: a Gen2
-     * Select ignores the EPC's length, so the memory after that EPC may match the rest of the filter. Second,
-     * {@code id} may be too long for a Select, and it is not known what the reader compares then.
+     * Returns whether the reader's EPC filter, when set to {@code id}, might also select the tag {@code other}. There
+     * are two such cases.
+     *
+     * <p>First, {@code id} is AAAABBBB and {@code other} is AAAA, for example. The filter compares tag memory and
+     * ignores the EPC's length, so it also matches if the memory after AAAA happens to hold BBBB.
+     *
+     * <p>Second, {@code id} is longer than the 255 bits that a Gen2 Select command can compare. It is not known how the
+     * reader filters then.
      */
     private static boolean mayAlsoMatch(TagId id, TagId other) {
         return !other.equals(id) && (startsWith(id, other) || id.length() > MAX_MASK_BYTES);
@@ -174,11 +179,11 @@ final class MmTagSelector {
 
     /**
      * Runs inventories until one shows the tag. If the tag is to be changed, that inventory must also be complete,
-     * because a lost frame could hide another tag that the reader's EPC filter would select too.
+     * because a lost frame could hide a second tag that passes the same EPC filter.
      *
-     * <p>The last frame of an inventory holds a tag count, and the inventory is complete if that many tags were
-     * received. Some readers always report too high a count, because they count reads instead of tags, or do not send
-     * some tags. So the count is ignored if all inventories were undamaged, showed the tag, and had too high a count.
+     * <p>The reader ends an inventory with a tag count. The inventory is complete if that many tags were received.
+     * However, some readers always count more tags than they send. The search therefore also succeeds if every
+     * inventory shows the tag and has no damaged frame.
      */
     private static Search search(MmDriver driver, CommandChannel channel, TagId id, boolean changing) {
         List<List<TagRead>> rounds = new ArrayList<>();

@@ -46,11 +46,11 @@ public final class SohDriver implements Driver {
     }
 
     /**
-     * Runs an inventory. If a read is dropped because its tag CRC is wrong, the result is marked as incomplete, because
-     * the damaged read could have come from any tag.
+     * Runs an inventory. If a read is dropped because its tag CRC is wrong, the inventory is marked as incomplete: the
+     * damaged read could have come from any tag, so no tag may be assumed absent.
      *
-     * <p>The result stays complete if exactly the same id was also dropped in the previous inventory. Random damage
-     * does not repeat, so that id comes from a tag that always sends a wrong CRC. Such a tag would otherwise make every
+     * <p>A dropped read is ignored if the previous inventory dropped exactly the same id. Random damage does not
+     * repeat, so that id comes from a tag that always sends a wrong CRC. Such a tag would otherwise make every
      * inventory incomplete, and presence tracking would never report a departure.
      */
     @Override

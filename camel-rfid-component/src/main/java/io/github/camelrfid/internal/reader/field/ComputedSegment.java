@@ -4,7 +4,12 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.Function;
 
-/** Request bytes that are constant or computed from other fields. In a reply, {@code replyBytes} bytes are skipped. */
+/**
+ * A part of a command's data that the user does not supply directly: either constant bytes, or bytes computed from the
+ * operation's arguments.
+ *
+ * @param replyBytes how many bytes to skip when this segment is used to parse a reply
+ */
 record ComputedSegment(List<FieldSpec<?>> fields, Function<FieldValues, byte[]> encoder, int replyBytes)
         implements MessageSegment {
     @Override

@@ -45,16 +45,19 @@ public final class TagSearch {
         return new TagNotFoundException("The tag " + describe(id) + " is not in the field of the " + session);
     }
 
-    /** Reports a tag that appeared in the inventory but did not answer the command that followed. */
+    /** Returns the exception for a tag that appeared in the inventory but did not answer the command that followed. */
     public static TagNotFoundException noResponse(ReaderSession session, TagId id, String code) {
         return new TagNotFoundException("The tag " + describe(id) + " has left the field of the " + session
                 + ", or is too weak (code " + code + ")");
     }
 
     /**
-     * Throws if the inventories show that two tags have this EPC. Within one inventory, two reads are from different
-     * tags if their protocol control (PC) words or extended PC (XPC) words differ. Across inventories only the PC's
-     * flags are compared, because the XPC words of a single tag may change over time.
+     * Throws if the inventories show that two tags have this EPC. Such tags can be told apart only by the control words
+     * that they send with the EPC: the protocol control (PC) word, and optional extended PC (XPC) words.
+     *
+     * <p>Within one inventory, any difference in these words means two tags. Between inventories, a single tag may
+     * change its XPC words, and with them the PC's length field and XPC indicator. So only the PC's remaining bits are
+     * compared between inventories.
      */
     public static void requireOneTag(ReaderSession session, TagId id, List<List<TagRead>> rounds) {
         List<TagRead> earlier = new ArrayList<>();
@@ -73,14 +76,17 @@ public final class TagSearch {
         }
     }
 
-    /** Returns whether a single inventory shows the EPC with two different PCs or XPC values. */
+    /**
+     * Returns whether one inventory has two reads of this EPC with different control words (PC or XPC), which means
+     * that two tags share the EPC.
+     */
     public static boolean showsTwoTags(List<TagRead> round, TagId id) {
         List<TagRead> reads =
                 round.stream().filter(read -> read.tagId().equals(id)).toList();
         return !reads.stream().allMatch(read -> hasSameControlWords(read, reads.get(0)));
     }
 
-    /** Returns whether two reads have the same PC and the same XPC words. */
+    /** Returns whether two reads have the same protocol control (PC) word and the same extended PC (XPC) words. */
     public static boolean hasSameControlWords(TagRead first, TagRead second) {
         return Objects.equals(first.pc(), second.pc()) && Objects.equals(first.xpc(), second.xpc());
     }

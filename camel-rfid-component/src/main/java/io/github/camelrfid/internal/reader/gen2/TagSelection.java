@@ -108,7 +108,10 @@ public final class TagSelection<D, T extends Gen2TagAccess> {
         return Stream.concat(target, Stream.of(others)).toList();
     }
 
-    /** Returns the names of the results that identify the tag, together with the given names. */
+    /**
+     * Returns the names of an operation's result fields: the given names, plus {@code tagId} and, if the protocol can
+     * select a tag by its TID, {@code tid}.
+     */
     String[] results(String... others) {
         return Stream.of(List.of(TAG_ID.name()), List.of(others), acceptsTid ? List.of(TID.name()) : List.<String>of())
                 .flatMap(List::stream)
@@ -147,8 +150,8 @@ public final class TagSelection<D, T extends Gen2TagAccess> {
         return (driver, channel) -> {
             Map<String, Object> result =
                     work.apply(channel, finder.find(driver, channel, target, changing, arguments.get(ACCESS_PASSWORD)));
-            // Repeat the TID in the result. A route can pass the result to its next operation as the request, and that
-            // operation must reach the same tag.
+            // Include the TID in the result. A route can use the result as the request of its next operation, which
+            // must then reach the same tag.
             if (target.tid() != null) {
                 result.put(TID.name(), target.tid());
             }

@@ -72,8 +72,8 @@ public final class KafkaCommandGateway extends RouteBuilder {
     }
 
     /**
-     * Returns sample requests: a write, a duplicate of that write, a tag kill, a tag kill with a misspelt argument, and
-     * a forbidden operation.
+     * Returns five sample requests: a write, the same write again, a {@code kill}, a {@code kill} with a misspelt
+     * argument, and an operation that is not allowed.
      */
     private static List<String> samples() {
         Simulator.mm("default").add(Gen2Tag.of("3034257BF7194E4000001A99").killPassword("0BADCAFE"));

@@ -41,7 +41,7 @@ public final class SitePresenceApplication extends RouteBuilder {
             throw new IllegalArgumentException("role must be gateway, presence or both, not '" + role + "'");
         }
         String brokers = LocalKafka.brokersOrLocal(getContext());
-        // The spool retries failed events, so one log line per failure is enough.
+        // The spool retries a failed event again and again. Log each failure in one line, without a stack trace.
         errorHandler(defaultErrorHandler().logStackTrace(false).logExhaustedMessageHistory(false));
         if (!role.equals("presence")) {
             List<String> readers = listSetting("readers");

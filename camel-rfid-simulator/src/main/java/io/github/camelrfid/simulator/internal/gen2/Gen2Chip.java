@@ -179,9 +179,9 @@ public final class Gen2Chip implements TagChip {
     }
 
     /**
-     * Checks an access password, and returns whether the tag enters the Gen2 secured state. A wrong password throws an
-     * exception, unless it is zero. For a zero password, a reader does not send the Access command at all. A tag that
-     * has a password then stays in the open state, and the result is false.
+     * Returns whether the access password is correct, which puts the tag into the Gen2 secured state. A wrong password
+     * causes an exception, unless it is zero. Zero means that the reader sends no password at all, so the tag stays in
+     * the open state and the result is false.
      */
     private boolean checkPassword(byte[] password) {
         boolean correct = Arrays.equals(password, peek(Bank.RESERVED, 2, 2));

@@ -79,7 +79,9 @@ final class NotificationBuffer {
         holding = false;
     }
 
-    /** Discards the reports that are still waiting for the connected host to send ENABLE_EVENTS_AND_REPORTS. */
+    /**
+     * Discards the queued reports if a host is connected but has not yet enabled reports (ENABLE_EVENTS_AND_REPORTS).
+     */
     void discardHeldReports() {
         if (connected && holding) {
             clearQueue();
@@ -224,7 +226,9 @@ final class NotificationBuffer {
         return messages;
     }
 
-    /** The ids of unsolicited messages are unrelated to the ids of requests, and can be equal to them. */
+    /**
+     * Returns the id for a message that the reader sends unasked. It may happen to equal the id of a host's request.
+     */
     private int nextMessageId() {
         return model.isZebra() ? 0 : ++lastMessageId;
     }

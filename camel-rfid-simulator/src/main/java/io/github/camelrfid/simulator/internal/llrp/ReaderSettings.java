@@ -158,8 +158,8 @@ final class ReaderSettings {
         List<Integer> outputIds = ports("GPOPortNum", request.u16());
         dialect.readCustoms(request, IMPINJ_REQUESTED_DATA);
         request.requireEnd();
-        // The request's field RequestedData selects a group of settings by number. This map has the parameters of each
-        // group under that number, in the order in which the reply lists them.
+        // The settings are grouped as LLRP defines it. Each key is the number by which a request (in its field
+        // RequestedData) asks for that group. The reply lists the groups in the order of this map.
         Map<Integer, Stream<FieldWriter>> groups = new LinkedHashMap<>();
         groups.put(
                 1,

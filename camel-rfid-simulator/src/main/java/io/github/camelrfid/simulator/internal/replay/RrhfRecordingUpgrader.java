@@ -7,10 +7,11 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * Extends an rrhf recording of version 0.1.0 with requests that only the current driver sends. The reader refuses the
- * full inventory command (1F01) if no ISO 15693 tag is in the field. The current driver then tries the ordinary ISO
- * 15693 inventory with time slots, which 0.1.0 did not send. This class therefore inserts such an inventory, with no
- * tag found, after each refusal.
+ * Lets the current driver run against an rrhf recording that was made with camel-rfid 0.1.0.
+ *
+ * <p>A reader can refuse the full inventory command (1F01) when no ISO 15693 tag is in its field. The current driver
+ * then falls back to an inventory with time slots. Version 0.1.0 did not, so its recordings lack that request. This
+ * class inserts the request after each refusal, with a reply that reports no tag.
  */
 final class RrhfRecordingUpgrader {
     private static final int FULL_INVENTORY = 0x1F01;
@@ -24,8 +25,9 @@ final class RrhfRecordingUpgrader {
     private RrhfRecordingUpgrader() {}
 
     /**
-     * Inserts a fallback inventory after each refused full inventory (1F01). Stops at the first successful full
-     * inventory, because the driver no longer uses the fallback after that.
+     * Inserts the fallback, an inventory with time slots that finds no tag, after each full inventory (1F01) that the
+     * reader refused. Once a full inventory has succeeded, the driver no longer sends the fallback, so nothing is
+     * inserted after that point.
      */
     static void addFallbackInventories(List<RecordedLine> lines) {
         boolean isOldRecording = false;

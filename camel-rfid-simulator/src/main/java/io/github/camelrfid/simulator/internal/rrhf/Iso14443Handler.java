@@ -28,8 +28,8 @@ record Iso14443Handler(RrhfFirmware firmware) {
     private static final int KEY_BYTES = 6;
     private static final List<Integer> CASCADE_LEVELS = List.of(0x93, 0x95, 0x97);
 
-    // The Mifare access conditions (the bits C1, C2 and C3) that the command F025 (register card) can set. The request
-    // selects a condition by its index in the list.
+    // The Mifare access conditions that the command F025 (register card) can give to a sector's trailer block and data
+    // blocks. Each value holds the access bits C1, C2 and C3. A request contains an index into each of the two lists.
     private static final List<Integer> TRAILER_CONDITIONS = List.of(0b001, 0b011);
     private static final List<Integer> DATA_CONDITIONS = List.of(0b000, 0b010, 0b100);
 
@@ -134,8 +134,8 @@ record Iso14443Handler(RrhfFirmware firmware) {
     }
 
     /**
-     * Classic and Ultralight cards share the same read and write commands on the air interface, so either reader
-     * command works with either card.
+     * Executes a command on the selected card. The reader has separate read and write commands for Mifare Classic and
+     * Ultralight, but sends the card the same bytes for both. Each of them therefore works with either kind of card.
      */
     private static byte[] executeOnCard(RrhfCommand command, RequestContext request, Iso14443Chip card) {
         switch (command) {

@@ -28,7 +28,7 @@ final class Iso15693Handler {
     private static final int ADDRESSED = 0x20;
     private static final int OPTION = 0x40;
 
-    // In a request with the INVENTORY flag, bits 0x10 and 0x20 have the following meanings instead of SELECTED and
+    // The next two flags apply only to inventory requests. In other requests, the same bits mean SELECTED and
     // ADDRESSED.
     private static final int AFI_FOLLOWS = 0x10;
     private static final int ONE_SLOT = 0x20;
@@ -52,8 +52,8 @@ final class Iso15693Handler {
     }
 
     /**
-     * Executes an inventory command, or the command that fetches the rest of its result. Returns the reply's data: the
-     * number of UIDs that have not been reported yet, followed by as many of these UIDs as fit into the reply.
+     * Executes an inventory command, or the command that fetches the rest of its result. The returned data starts with
+     * the number of UIDs still to be reported, including those in this reply. As many UIDs as fit follow.
      */
     byte[] inventory(RrhfCommand command, RequestContext request) {
         if (command != RrhfCommand.ADDITIONAL_FRAME) {
@@ -100,8 +100,8 @@ final class Iso15693Handler {
         Set<String> responses = new HashSet<>();
         for (Iso15693Chip tag : targetTags(command, flags, request)) {
             try {
-                // If an injected fault makes the tag leave the field, a write of several blocks stores half of its
-                // data. Any other command fails without effect.
+                // An injected fault can make the tag leave the field during the command. The command then fails here,
+                // without effect. Only a write of several blocks goes on, so that it can store half of its data.
                 CommandFailedException.throwUnless(!request.isTagLeaving() || Iso15693Operation.writesBlocks(command));
                 responses.add(Bytes.hex(new Iso15693Operation(
                                 request.copyRemaining(),

@@ -14,7 +14,8 @@ public record LlrpStatus(int code, String text, String location) {
     private static final int DEVICE_ERROR = 401;
 
     /**
-     * The most levels of nested ParameterError that are parsed. No request has parameters that are nested this deeply.
+     * The limit for parsing ParameterError parameters that contain each other. Their nesting mirrors that of the faulty
+     * request, and no request is nested this deeply.
      */
     private static final int MAX_DEPTH = 8;
 
@@ -75,7 +76,10 @@ public record LlrpStatus(int code, String text, String location) {
         return code == DEVICE_ERROR;
     }
 
-    /** Returns the meaning of the code, followed by the location and the reader's text if there are any. */
+    /**
+     * Describes the status for an error message: the meaning of the code, then the parameter that the reader objects to
+     * and the reader's own description, if the reply has them.
+     */
     public String meaning() {
         return meaningOfCode() + (location.isEmpty() ? "" : " in " + location) + (text.isEmpty() ? "" : ": " + text);
     }

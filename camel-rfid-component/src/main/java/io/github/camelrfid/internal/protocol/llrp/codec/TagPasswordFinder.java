@@ -14,7 +14,10 @@ final class TagPasswordFinder {
 
     private TagPasswordFinder() {}
 
-    /** Masks the whole body if a message that can hold passwords is malformed. */
+    /**
+     * Returns the indexes of the frame's bytes that hold passwords. If a message of a type that can hold passwords is
+     * malformed, its whole body is included.
+     */
     static BitSet find(byte[] frame) {
         TagPasswordFinder finder = new TagPasswordFinder();
         LlrpFieldDecoder body = new LlrpFieldDecoder(frame, LlrpFrameDecoder.HEADER_BYTES, frame.length);

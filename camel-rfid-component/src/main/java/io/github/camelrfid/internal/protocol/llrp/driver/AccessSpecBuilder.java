@@ -63,7 +63,8 @@ final class AccessSpecBuilder {
     }
 
     private static Request add(int specId, int roSpecId, boolean once, LlrpWriter command) {
-        // The fields after the id are: all antennas, the air protocol Gen2, and the state disabled.
+        // After the id, the AccessSpec's fields say: any antenna (0), the air protocol Gen2 (1), and initially
+        // disabled.
         return LlrpWriter.message(MessageType.ADD_ACCESSSPEC)
                 .add(parameter(ParameterType.ACCESS_SPEC)
                         .u32(specId)

@@ -39,8 +39,8 @@ public final class RoSpecBuilder {
     private static final int FIRST_EPC_BIT = 32;
 
     /**
-     * An EPC prefix is cut to 96 bits for the reader's filter, a length that every reader accepts. The consumer checks
-     * the rest.
+     * The most hex digits of an EPC prefix that are put into the reader's filter. Every reader accepts this length (96
+     * bits). If the prefix is longer, the consumer's own filter checks the remaining digits.
      */
     private static final int MAX_MASK_DIGITS = 24;
 
@@ -60,7 +60,7 @@ public final class RoSpecBuilder {
     }
 
     /**
-     * Returns the request.
+     * Returns the ADD_ROSPEC request for an inventory.
      *
      * @throws IllegalArgumentException if an option asks for something that the reader does not have
      */
@@ -122,9 +122,9 @@ public final class RoSpecBuilder {
                         .add(settings));
             }
         }
-        // The antenna inventory (AISpec) has no stop trigger of its own, and ends with the ROSpec. The trigger that
-        // counts observed tags is avoided: ThingMagic readers refuse it, and it makes Zebra readers restart their
-        // radio.
+        // The AISpec (the part of a ROSpec that runs the antennas) gets no stop trigger, so it ends with the ROSpec.
+        // LLRP also offers a stop trigger based on the tags seen, but ThingMagic readers refuse that trigger, and Zebra
+        // readers restart their radio because of it.
         return spec.add(parameter(ParameterType.AISPEC_STOP_TRIGGER).u8(0).u32(0))
                 .add(inventory);
     }
@@ -146,9 +146,9 @@ public final class RoSpecBuilder {
     }
 
     /**
-     * Returns the antennas that get their own configuration, or the number 0 for one shared configuration. If the
-     * powers differ, every antenna in use is listed, because Impinj readers need the same Gen2 settings on all
-     * antennas.
+     * Returns the antennas for which the ROSpec needs a configuration. If all antennas have the same power, the result
+     * is the number 0, which stands for all of them. Otherwise it lists every antenna in use, even those without a
+     * power setting, because Impinj readers need the same Gen2 settings on all antennas.
      */
     private List<Integer> antennasToConfigure(List<Integer> antennas) {
         AntennaPower power = options.power();
@@ -251,9 +251,9 @@ public final class RoSpecBuilder {
     }
 
     /**
-     * Builds the parameter that says when and what the reader reports. The reader reports after every N reads, and when
-     * the inventory ends. N is 1 for immediate reports. N = 0 means only at the end, which an endless inventory never
-     * reaches.
+     * Builds the parameter that says when and what the reader reports. LLRP has a number N for this: the reader sends a
+     * report after every N reads, and when the inventory ends. The continuous inventory and tag access use N = 1, to
+     * get each read at once. Other inventories use N = 0, which means one report at the end.
      */
     private LlrpWriter reporting() {
         boolean atOnce = plan.purpose() == Purpose.CONTINUOUS || plan.purpose() == Purpose.ACCESS;
@@ -276,7 +276,8 @@ public final class RoSpecBuilder {
 
     /**
      * Builds Impinj's parameters that add values to each read: subtype 51 for the TID (FastID), 52 for the phase, and
-     * 67 for the Doppler shift. An inventory with which an operation looks for tags always asks for the TID.
+     * 67 for the Doppler shift. When an operation searches for its tag, the TID is requested even without
+     * {@code readTid}.
      */
     private LlrpWriter impinjSwitches() {
         LlrpWriter switches = LlrpWriter.fields();

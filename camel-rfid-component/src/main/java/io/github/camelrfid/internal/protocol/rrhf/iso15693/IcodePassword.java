@@ -19,8 +19,8 @@ public enum IcodePassword {
     EAS_AFI("easAfi", "EAS and AFI password", "00000000");
 
     /**
-     * The passwords that are sent to the tag with a separate command, before the command that needs them. The privacy
-     * and kill passwords are not listed, because they are parameters of the commands that need them.
+     * The passwords that are sent to the tag in advance, with a separate command. The privacy and kill passwords work
+     * differently: they are parameters of the command that they protect.
      */
     static final List<IcodePassword> ACCESS_PASSWORDS = List.of(READ, WRITE, EAS_AFI);
 
@@ -33,13 +33,19 @@ public enum IcodePassword {
                     .or(EAS_AFI, 0x10),
             "Which of the tag's passwords is meant.");
 
-    /** The current password as a required argument, for a command that contains the password. */
+    /**
+     * The required argument for the current value of this password. It is used by operations whose own command contains
+     * the password.
+     */
     final FieldSpec<byte[]> requiredField;
 
-    /** The current password as an optional argument, which is presented to the tag before a command. */
+    /**
+     * The optional argument for the current value of this password. If it is given, the password is sent to the tag
+     * before the operation's own command.
+     */
     public final FieldSpec<byte[]> currentField;
 
-    /** The new password, as an optional argument of {@code setPassword}. */
+    /** The optional argument with which the operation {@code setPassword} receives the new value of this password. */
     final FieldSpec<byte[]> newField;
 
     private final String text;

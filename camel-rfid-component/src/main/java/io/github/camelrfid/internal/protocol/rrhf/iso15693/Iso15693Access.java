@@ -54,7 +54,8 @@ public final class Iso15693Access {
     private static final Set<Integer> TWO_BLOCK_CHANGES = Set.of(0x1201, 0x1202);
 
     /**
-     * The queries that test whether a tag is present: get system information, which some tags lack, and read block 0.
+     * The two queries that test whether a tag is present. The first asks for the tag's system information. Some tags do
+     * not support that command, so the second reads block 0.
      */
     private static final List<Request> PRESENCE_CHECKS =
             List.of(Request.of(RrhfCodec.SYSTEM_INFORMATION), Request.of(RrhfCodec.READ_BLOCK, (byte) 4, (byte) 0));
@@ -100,8 +101,8 @@ public final class Iso15693Access {
     }
 
     /**
-     * Returns whether the addressed tag answers. As a side effect, stores the UID in the reader's byte order for later
-     * requests.
+     * Returns whether the tag with this UID answers. Readers differ in the byte order of UIDs, so this method also
+     * remembers the order to use in later requests.
      */
     boolean isPresent() {
         TagId wanted = requireNonNull(id);
@@ -238,7 +239,10 @@ public final class Iso15693Access {
                 && !(FLAGGED_REPLIES.contains(reply.code()) && reply.data().length > 0 && (reply.dataByte(0) & 1) != 0);
     }
 
-    /** Returns the words that follow "the tag" in an error message: the UID, "that is selected" or "in the field". */
+    /**
+     * Describes the tag for an error message, in words that fit after "the tag". The result is the UID, or for a
+     * request without a UID, "that is selected" or "in the field".
+     */
     @Override
     public String toString() {
         return id != null ? id.toString() : addressing == AddressingMode.SELECTED ? "that is selected" : "in the field";

@@ -29,16 +29,19 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The block memory of an ISO 15693 tag. On every transport, frames are limited to the size of one USB report, because
- * longer frames are not known to work.
+ * The block memory of an ISO 15693 tag. Requests and replies are kept small enough for one USB report, even on serial
+ * and TCP links, because longer frames are not known to work.
  */
 public final class Iso15693Memory implements BlockMemory {
     /**
-     * The maximum data in one write request. The other 17 bytes are the length, code, flags, UID, block size, block
-     * number, block count and CRC.
+     * The most data bytes in one write request. A request must fit into one USB report, and needs 17 bytes for its
+     * length, code, flags, UID, block size, block number, block count and CRC.
      */
     static final int MAX_WRITE_BYTES = HidReportCodec.REPORT_BYTES - 17;
-    /** The maximum data in one reply. The other 8 bytes are the length, code, status, flags and CRC. */
+    /**
+     * The most data bytes in one reply. A reply must fit into one USB report, and needs 8 bytes for its length, code,
+     * status, flags and CRC.
+     */
     private static final int MAX_READ_BYTES = HidReportCodec.REPORT_BYTES - 8;
 
     private static final List<Integer> USUAL_BLOCK_BYTES = List.of(4, 8, 1, 2, 16, 32);
@@ -54,8 +57,9 @@ public final class Iso15693Memory implements BlockMemory {
     private int blockCount = HfTagFields.MAX_BLOCKS;
 
     /**
-     * Creates the memory for one operation. Of the operation's arguments, only {@code optionFlag} is used. That flag
-     * applies to writes and locks, but not to reads.
+     * Creates the object through which one operation accesses the tag's memory.
+     *
+     * @param arguments the operation's arguments. Only {@code optionFlag} is used, and only for writes and locks
      */
     Iso15693Memory(Iso15693Access tag, CommandChannel channel, int blockBytes, FieldValues arguments) {
         this.tag = tag;
@@ -146,10 +150,9 @@ public final class Iso15693Memory implements BlockMemory {
         while (data.hasRemaining()) {
             int block = first + data.position() / blockBytes;
             int wanted = Math.min(data.remaining() / blockBytes, MAX_READ_BYTES / stride);
-            // A faulty reply may lack the lock byte of every block, or may lack one whole block. Only the reply's
-            // length shows which of the two happened. With 4-byte blocks, for example, a request for 5 blocks would be
-            // 5 bytes short in both cases. So never request exactly as many blocks as one block has bytes with its lock
-            // byte (the stride).
+            // Avoid the one block count for which a faulty reply is ambiguous. With 4-byte blocks, a block and its lock
+            // byte take 5 bytes (the stride), so 5 blocks take 25. A reply of 20 bytes could then hold either 4 blocks
+            // with lock bytes, or 5 blocks without them.
             wanted -= withLocks && wanted == stride ? 1 : 0;
             byte[] received =
                     useMultiBlockRead && wanted > 1 ? readMultiple(block, wanted, withLocks, stride) : new byte[0];
@@ -202,8 +205,9 @@ public final class Iso15693Memory implements BlockMemory {
     }
 
     /**
-     * Queries the lock status with 100F (get multiple block security status), which some tags do not support, and adds
-     * the locked blocks to {@code locked}. Returns the number of blocks whose status was reported.
+     * Asks the tag which of the blocks are locked, and adds their numbers to {@code locked}. Returns how many blocks
+     * the tag reported on. That can be fewer than {@code count}, because some tags do not support the command (100F,
+     * get multiple block security status).
      */
     private int queryLockStatus(int first, int count, List<Integer> locked) {
         int reported = 0;
