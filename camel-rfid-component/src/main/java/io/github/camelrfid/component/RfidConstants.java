@@ -114,9 +114,9 @@ public final class RfidConstants {
     public static final String DISPOSITION = Headers.DISPOSITION;
 
     /**
-     * An exchange property, and not a header. A route that is fed by a spool sets it on a failing exchange to report that
-     * the destination is unavailable. The spool then pauses all deliveries for at least the given time. The value is a
-     * {@link java.time.Duration}, or the text of the HTTP header Retry-After.
+     * The exchange property (not a header) with which a route reports that its destination is unavailable. Set it on a
+     * failing exchange that came from a spool. The spool then pauses all deliveries for at least the given time. The
+     * value is a {@link java.time.Duration}, or the text of the HTTP header Retry-After.
      */
     public static final String RETRY_AFTER = Headers.RETRY_AFTER;
 

@@ -15,7 +15,9 @@ import java.time.Instant;
 
 /** Converts a {@link TagState} to and from JSON. */
 final class TagStateJson {
-    /** A state takes about 200 characters for each reader that sees the tag. */
+    /**
+     * The longest JSON text that is parsed. A tag's state takes about 200 characters for each reader that sees the tag.
+     */
     private static final int MAX_CHARS = 1 << 20;
 
     private static final ObjectMapper MAPPER = new ObjectMapper()

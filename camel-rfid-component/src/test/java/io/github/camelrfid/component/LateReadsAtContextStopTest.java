@@ -93,9 +93,9 @@ class LateReadsAtContextStopTest {
                 (ShutdownAware) fixture.context().getRoute(route.routeId()).getConsumer();
 
         CompletableFuture<Void> stop = CompletableFuture.runAsync(fixture.context()::stop);
-        // An exchange is blocked in the route, so Camel's shutdown cannot finish yet. Calling getPendingExchangesSize()
-        // makes the stopping consumer unsubscribe from its reader. The reads that the test sends next therefore arrive
-        // too late for the route.
+        // Make the consumer unsubscribe from its reader: during a shutdown, getPendingExchangesSize() does that as a
+        // side effect. The reads that the test sends next then arrive too late for the route. Camel's shutdown cannot
+        // finish yet, because the test is blocking an exchange.
         awaitUntil(() -> ServiceHelper.isSuspended(consumer) && consumer.getPendingExchangesSize() == 0);
         reader.send(MmFrames.reads(0, READS));
         release.countDown();

@@ -41,9 +41,9 @@ class MmRetrySafetyTest {
         Gen2Tag bystander = Gen2Tag.of(OTHER_EPC);
         String bystanderBefore = UhfProtocolFixture.stateOf(bystander);
         reader.add(tag, bystander);
-        // Simulate a reader that switches to the wrong tag when the driver starts to read back what it wrote. The first
-        // two read commands go to the bystander tag. Later read commands reach the target tag again, but all other
-        // commands keep going to the bystander tag.
+        // Simulate a reader that switches to the wrong tag when the driver starts to read back what it wrote. From then
+        // on, the bystander tag gets the first two read commands, and every command that is not a read. The target tag
+        // gets the other read commands.
         reader.onRequest(request -> {
             int reads = reader.requests(READ).size();
             if (request.code() == READ || reads > 0) {
@@ -69,8 +69,8 @@ class MmRetrySafetyTest {
         OperationClient client = connect();
         client.call("write", "{'tagId':'%s','bank':'user','data':'CAFE'}", SGTIN);
         reader.clearRequests();
-        // The driver first reads the tag three times to confirm that the right tag answers. The test then injects a
-        // duplicate of the third reply, at the moment when the reader receives the next request.
+        // The driver starts with three trial reads, to confirm that the right tag answers. When the next request
+        // arrives, send the reply to the third trial read a second time.
         AtomicInteger requestsSinceLastTrial = new AtomicInteger();
         reader.onRequest(request -> {
             if (reader.requests(READ).size() >= 3 && requestsSinceLastTrial.incrementAndGet() == 1) {
@@ -86,8 +86,8 @@ class MmRetrySafetyTest {
     void aPendingResumeDoesNotUndoPauseReading() {
         reader.add(tag).readContinuously(true);
         OperationClient client = connect();
-        // Pause and resume use the same command code. The pause before the read succeeds. The next four requests are
-        // refused: two attempts to resume after the read, and two more before the next operation.
+        // Pause and resume have the same command code. Let the driver pause the reader for the read below, and then
+        // refuse four attempts to resume: two after the read, and two before the next operation.
         reader.inject(Fault.refuse().on(PAUSE).after(1).times(4));
         client.call("read", "{'tagId':'%s','bank':'user','count':1}", SGTIN);
 

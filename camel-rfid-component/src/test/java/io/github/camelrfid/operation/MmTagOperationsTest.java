@@ -51,7 +51,10 @@ class MmTagOperationsTest {
         client = OperationClient.allowingAll(fixture, fixture.serveTcp(reader) + "?timeout=1s");
     }
 
-    /** Returns the requests, except for work mode queries, which the heartbeat also sends. */
+    /**
+     * Returns the requests that the reader has received. Queries for the work mode (81/32) are left out, because the
+     * component also sends them as a heartbeat.
+     */
     private List<String> sent() {
         return UhfProtocolFixture.describe(reader.requests()).stream()
                 .filter(line -> !line.equals("81/32"))
@@ -141,8 +144,8 @@ class MmTagOperationsTest {
     }
 
     /**
-     * Replaces the simulator's inventory replies with these frames, one entry for each inventory. The last entry
-     * repeats.
+     * Makes the reader answer its inventories with the given replies, in order. Each reply is a list of frames,
+     * separated by spaces. The last reply is used for all further inventories.
      */
     private void answerInventoriesWith(String... replies) {
         AtomicInteger rounds = new AtomicInteger();
@@ -181,8 +184,8 @@ class MmTagOperationsTest {
     }
 
     /**
-     * The frame that ends an inventory contains a tag count. The first test input is the vendor manual's example of
-     * that frame, which counts 0x27 tags although only one tag frame precedes it.
+     * The frame that ends an inventory contains a tag count, which can be too high. The first test input is the example
+     * from the vendor's manual: it reports 0x27 tags, although only one tag frame precedes it.
      */
     @ParameterizedTest
     @ValueSource(strings = {"CCFFFF200203002727", "CCFFFF200003000104", "CCFFFF2000020003"})

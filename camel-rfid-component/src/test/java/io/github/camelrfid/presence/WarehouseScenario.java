@@ -75,9 +75,8 @@ final class WarehouseScenario {
     }
 
     /**
-     * Postpones a tag's entry into a zone if the entry would happen during or close to a reader outage, because no
-     * tracker can detect an entry while the zone's reader is offline. A tag can still be in a zone, or depart, during
-     * an outage.
+     * Returns the time at which a tag enters a zone: {@code millis}, or 30 seconds later if {@code millis} is in or
+     * near a reader outage. No tracker could detect an entry while the zone's reader is offline.
      */
     private static long clearOfOutages(long millis) {
         long phase = millis % OUTAGE_EVERY;
@@ -85,8 +84,9 @@ final class WarehouseScenario {
     }
 
     /**
-     * Simulates one step of a reader. The shelf's reader pushes its reads, and its outages are reported to the tracker.
-     * The other readers are polled.
+     * Simulates what one reader does at the given time. The shelf's reader pushes its reads, and the other readers are
+     * polled. During an outage, the tracker is told that a pushing reader has paused, and a polled reader just has no
+     * polls.
      */
     private void step(int reader, long millis) {
         String name = ZONES.get(reader);

@@ -21,8 +21,9 @@ import org.apache.camel.model.ProcessorDefinition;
 import org.apache.camel.model.RouteDefinition;
 
 /**
- * Checks the writes of a route from the simulated reader's side. The route writes a value that contains the number of its event,
- * and that number also selects the tag and the offset. A repeated or misdirected write is therefore recognized by its value.
+ * Checks, on the simulated reader, the tag writes that a route makes. Each event has a number, which determines the
+ * tag, the offset and the value that the route writes. A value that arrives twice, or in the wrong place, therefore
+ * reveals a repeated or misdirected write.
  */
 final class RouteTagWriteChecker {
     private static final int TAGS = 3;
@@ -38,8 +39,8 @@ final class RouteTagWriteChecker {
     private final AtomicInteger highestSent = new AtomicInteger();
 
     /**
-     * Puts the tags into the reader's field. The first tag has the strongest signal, but the route never writes to it,
-     * so any change to that tag reveals a misdirected write.
+     * Adds the test's tags to the reader's field. The first tag is a decoy: it has the strongest signal, but the route
+     * never writes to it. Any change to that tag reveals a misdirected write.
      */
     RouteTagWriteChecker(SimulatedReader reader) {
         for (int index = 0; index <= TAGS; index++) {
@@ -86,7 +87,10 @@ final class RouteTagWriteChecker {
                 .to(readerUri + "&operation=write");
     }
 
-    /** Returns the number of the exchange's event, before or after the write. */
+    /**
+     * Returns the number that the test gave to the exchange's event. This also works after the write's result has
+     * replaced the event in the body.
+     */
     static int eventNumber(Exchange exchange) {
         return exchange.getProperty(EVENT_NUMBER) instanceof Integer number
                 ? number

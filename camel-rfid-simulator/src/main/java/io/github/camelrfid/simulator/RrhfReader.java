@@ -10,7 +10,10 @@ import java.util.Arrays;
  */
 public final class RrhfReader extends SimulatedReader {
 
-    /** A behaviour that real {@code rrhf} readers may have. It is not known whether they do. */
+    /**
+     * An alternative behaviour that the simulated reader can be given. Real {@code rrhf} readers may behave in this
+     * way, but that is not confirmed.
+     */
     public enum Variant {
         /** Sends and expects ISO 15693 UIDs with E0 first. By default, E0 is the last byte, as on the air interface. */
         UID_E0_FIRST,
@@ -24,15 +27,15 @@ public final class RrhfReader extends SimulatedReader {
         /** Replies to an empty inventory with a count of 0, instead of the failure status FFFF. */
         EMPTY_AS_COUNT_ZERO,
         /**
-         * Starts the data of a frame that pushes a card read (F008) with the length of the UID, instead of the number
-         * of cards.
+         * Changes the first data byte of a pushed card read (F008): it holds the length of the UID instead of the
+         * number of cards.
          */
         PUSHES_UID_LENGTH,
         /** Forgets a Mifare authentication after each read or write. */
         AUTHENTICATES_ONE_ACCESS,
         /**
-         * Selects the first card in the field before each access to card memory, whichever card the host had selected.
-         * This happens only while the auto inventory for cards is on.
+         * Ignores which card the host has selected, and accesses the memory of the first card in the field instead.
+         * This happens only while the reader is searching for cards by itself (auto inventory).
          */
         AUTO_INVENTORY_SELECTS
     }

@@ -81,10 +81,11 @@ public abstract sealed class SimulatedReader extends SimulatedDevice
     }
 
     /**
-     * Switches reading without polling on or off, and saves that setting. This is active mode for {@code mm}, auto
-     * inventory for {@code rrhf}, and continuous mode for {@code soh}. An {@code llrp} reader has no such setting. If
-     * it has no ROSpecs, switching on adds a running ROSpec, like one that another program has left in the reader. That
-     * ROSpec is lost at a restart.
+     * Sets whether the reader reads tags without being polled, and saves that setting. The setting is called active
+     * mode on {@code mm}, auto inventory on {@code rrhf}, and continuous mode on {@code soh}.
+     *
+     * <p>An {@code llrp} reader has no such setting. Instead, {@code true} starts an inventory (a ROSpec) as another
+     * program would, unless the reader already has one. That inventory is lost at a restart.
      */
     public SimulatedReader readContinuously(boolean on) {
         engine.update(() -> firmware.setContinuousReading(on));

@@ -28,15 +28,21 @@ public final class Headers {
     public static final String BROKER_READER = "rfidReader";
     public static final String BROKER_TYPE = "rfidType";
 
-    /** The header that holds the value that the component last set as {@link #TAG_ID}. See {@link TagIdHeader}. */
+    /**
+     * A copy of the header {@link #TAG_ID}, written by the component. If the two differ, the route has changed the tag
+     * id. See {@link TagIdHeader}.
+     */
     static final String REPORTED_TAG_ID = "CamelRfidReportedTagId";
 
-    /** The header that holds the value that the component last set as {@link #TID}. */
+    /**
+     * A copy of the header {@link #TID}, written by the component. If the two differ, the route has changed the TID.
+     */
     static final String REPORTED_TID = "CamelRfidReportedTid";
 
     /**
-     * The exchange property that holds a {@code ChangeJournal.Attempt}. Producers record their tag and reader writes
-     * there, so that a retry of the event does not repeat them. Copies of the exchange inherit the property.
+     * The exchange property that holds a {@code ChangeJournal.Attempt}. A producer records there each change that it
+     * makes to a tag or a reader, so that the change is not repeated if the event is delivered again. Copies of the
+     * exchange inherit the property.
      */
     public static final String CHANGE_JOURNAL = "CamelRfidChangeJournal";
 

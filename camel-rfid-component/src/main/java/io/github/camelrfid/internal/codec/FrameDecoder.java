@@ -19,13 +19,13 @@ public interface FrameDecoder {
     void feed(byte[] bytes, Sink sink);
 
     /**
-     * Signals that no bytes have arrived for a while. If the decoder was holding a complete frame back to check the
-     * bytes after it, the decoder now delivers that frame. It also discards a partial frame if a valid frame starts
-     * inside that partial frame.
+     * Signals that no bytes have arrived for a while, so the decoder should stop waiting for more. It delivers any
+     * complete frame that it has held back in order to check the following bytes. If a partial frame contains a valid
+     * frame, it discards the bytes before the valid frame.
      */
     void onIdle(Sink sink);
 
-    /** Releases every complete frame, and discards a partial frame. */
+    /** Passes any complete frames that are still buffered to the sink, and discards the remaining bytes. */
     void reset(Sink sink);
 
     /** Returns the number of bytes that have been reported neither as a frame nor as noise. */

@@ -3,9 +3,10 @@ package io.github.camelrfid.internal.concurrent;
 import java.time.Duration;
 
 /**
- * A source of elapsed time that does not change when the host's clock is set. {@link SharedThreads} and each reader
- * session provide a clock through {@code clock()}, so that a test can substitute its own clock. Code without access to
- * those objects receives a clock as a parameter, or uses {@link #SYSTEM} if it only limits a blocking wait.
+ * A source of elapsed time that is not affected when the host's clock is set.
+ *
+ * <p>Get a clock from {@code clock()} of {@link SharedThreads} or of a reader session, or take one as a parameter. A
+ * test can then substitute its own clock. Use {@link #SYSTEM} directly only for the timeout of a blocking wait.
  */
 @FunctionalInterface
 public interface MonotonicClock {

@@ -37,7 +37,8 @@ public record FilterOptions(
     private static final int HIGHEST_ANTENNA = 255;
 
     /**
-     * Uses only the filters in the producer's own URI. A filter that is set on the component is meant for consumers.
+     * Returns the read filters for a producer. Only the filters in the producer's own URI apply, because filters that
+     * are set on the component are meant for consumers.
      */
     FilterSpec toProducerSpec(ProtocolProfile profile, ExplicitOptions explicit) {
         FilterSpec all = toSpec(profile, EmitMode.READS, explicit);

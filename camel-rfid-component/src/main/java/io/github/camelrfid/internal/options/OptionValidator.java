@@ -35,7 +35,10 @@ public final class OptionValidator {
 
     private final Map<String, Class<?>> types = new TreeMap<>();
 
-    /** Finds an option inside another option's value, which shows that a wrong separator was used. */
+    /**
+     * Matches an option that has ended up inside another option's value. That happens if the URI has a wrong separator,
+     * as in {@code source=push;emit=presence}.
+     */
     private final Pattern embeddedOption;
 
     /** Collects the options from the {@code @UriParam} fields of the classes and of their superclasses. */

@@ -38,7 +38,7 @@ public record PresenceOptions(
     private static final String NOT_SET = "(not set)";
 
     /**
-     * Returns null if the endpoint tracks no tags.
+     * Validates the presence options and returns them, or returns null if {@code emit} does not need presence tracking.
      *
      * @param pollDelay the delay between polls, or null if the consumer does not poll
      */
@@ -92,8 +92,7 @@ public record PresenceOptions(
         if (maxDepartAfter == null) {
             return rules;
         }
-        // If the URI sets departAfter, and the component sets a maxDepartAfter that is shorter, the component's value
-        // is ignored.
+        // The endpoint's own departAfter takes priority over a shorter maxDepartAfter that is set on the component.
         boolean overridden = explicit.contains("departAfter")
                 && !explicit.contains("maxDepartAfter")
                 && maxDepartAfter.compareTo(rules.departAfter()) < 0;
@@ -103,9 +102,9 @@ public record PresenceOptions(
     /**
      * Adds the rules for arrivals and moves.
      *
-     * @param arriveAtOnce whether a tag must arrive at its first read. This is needed with {@code source=database},
-     *     which deletes reads from the reader's memory after each poll: a crash would lose an arrival that was still
-     *     delayed
+     * @param arriveAtOnce whether a tag arrives at its first read, unless {@code arriveAfterReads} is set. This is true
+     *     for {@code source=database} outside a presence group. Each poll then deletes the reads from the reader's
+     *     memory, so a crash would lose an arrival that had been delayed
      */
     private PresenceRules withZoneRules(PresenceRules base, boolean arriveAtOnce) {
         PresenceRules rules = moveMarginDb == null ? base : base.withMoveMarginDb(moveMarginDb);

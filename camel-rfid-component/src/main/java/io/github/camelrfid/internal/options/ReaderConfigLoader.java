@@ -21,8 +21,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Loads and validates the document that the option {@code config} names. The document is applied to the reader after
- * each connect.
+ * Loads and validates the JSON file of reader settings that is given in the option {@code config}. The settings are
+ * applied to the reader each time it connects.
  */
 final class ReaderConfigLoader {
     private static final Logger LOG = LoggerFactory.getLogger(ReaderConfigLoader.class);
@@ -37,7 +37,8 @@ final class ReaderConfigLoader {
         PreparedOperation<D> plan;
         try {
             Map<String, Object> document = Json.readEditedObject(TextUtils.decode(read(resource, context)));
-            // Ignore "operation": "setConfig", so that a request file for 'rfid send' also works as a config document.
+            // Ignore the field "operation": "setConfig", so that a request file for 'rfid send' can also be used in the
+            // option config.
             document.remove("operation", OPERATION);
             plan = protocol.operations()
                     .prepare(

@@ -17,9 +17,9 @@ import java.util.List;
 record PolledPresenceEmitter(PresenceGroup group, PresenceGroupMember member, Duration pollDelay, boolean readsDatabase)
         implements EventEmitter {
     /**
-     * The time by which a poll may start late. The pause between two polls counts towards a tag's departure, but only
-     * up to the configured delay plus this tolerance. Polls always start slightly late, so without the tolerance a very
-     * short delay would leave most of each pause uncounted.
+     * Allows for polls that start slightly late. The pause between two polls counts towards a tag's departure, up to
+     * the configured delay plus this tolerance. Without the tolerance, a pause of 10 ms with a configured delay of 1 ms
+     * would count as only 1 ms, and tags would depart far too late.
      */
     private static final Duration SCHEDULER_TOLERANCE = Duration.ofMillis(50);
 
@@ -33,16 +33,16 @@ record PolledPresenceEmitter(PresenceGroup group, PresenceGroupMember member, Du
         group.update(member, poll.reads(), poll.endNanos(), tracker -> onRound(poll, tracker), out);
         PresenceStore store = group.store();
         if (readsDatabase && store != null && !poll.reads().isEmpty()) {
-            // These reads are about to be deleted from the reader's memory, so the events that they caused must be on
-            // disk first.
+            // The reads of this poll are about to be deleted from the reader's memory. Wait until their presence events
+            // are on disk, so that a crash cannot lose both.
             store.awaitCommitted();
         }
     }
 
     private void onRound(PollResult poll, PresenceTracker tracker) {
         if (readsDatabase && !poll.reads().isEmpty()) {
-            // These reads are about to be deleted from the reader's memory. Let new tags arrive now, because a crash
-            // would lose an arrival that was still delayed.
+            // The reads of this poll are about to be deleted from the reader's memory. Emit all delayed 'arrived'
+            // events now, because they could not be recreated after a crash.
             tracker.flushArrivals(poll.end());
         }
         if (!poll.complete() || member.radio.isOff()) {

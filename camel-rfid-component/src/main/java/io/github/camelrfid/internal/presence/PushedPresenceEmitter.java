@@ -20,20 +20,22 @@ import org.slf4j.LoggerFactory;
 /**
  * Emits presence events for a reader that pushes its reads.
  *
- * <p>A tag departs after its reader has been reading for long enough without seeing it. But a silent reader may have no
- * tags in its field, or may have failed. A period of silence therefore counts towards a departure only once the reader
- * shows that it still works, without having reconnected in between. The reader shows this by pushing a read, or by
- * answering a <em>probe</em>, which is a read-only request. Some readers stop reading for a while after a command, and
- * that pause never counts.
+ * <p>A tag departs when its reader has been reading for long enough without seeing it. A reader that sends nothing may
+ * have an empty field, but it may also have failed. Its silence therefore counts towards a departure only after the
+ * reader has shown that it still works. The reader shows this by pushing a read, or by answering a status request (a
+ * <em>probe</em>).
+ *
+ * <p>The silence does not count if the reader has reconnected in the meantime. Some readers stop reading for a while
+ * after a command, and that pause does not count either.
  */
 final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     private static final Logger LOG = LoggerFactory.getLogger(PushedPresenceEmitter.class);
 
     /**
-     * Added to the time after which a silent reader is sent a status request, to check that it still works. That time
-     * is half of {@code departAfter}, so a tag should depart after two such checks. But the silence is measured with a
-     * slight lag. Without this margin, two periods would add up to just under {@code departAfter}, and a third check
-     * would be needed.
+     * Extra time to wait before a silent reader is sent a status request. Each answered request lets up to half of
+     * {@code departAfter} count towards a tag's departure, so two requests should be enough. But the measured silence
+     * is always slightly shorter than the real silence. Without this margin, two periods would add up to just under
+     * {@code departAfter}, and a third request would be needed.
      */
     private static final long TICK_MARGIN_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
@@ -48,30 +50,31 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     private final AtomicBoolean warned = new AtomicBoolean();
 
     /**
-     * The most that one period without frames from the reader counts towards a tag's absence: half of
-     * {@code departAfter}. The reader may have been down for part of that period, so one period alone must not make a
-     * tag depart.
+     * The limit on how much one period of silence counts towards a tag's departure. The reader may have been down for
+     * part of that period, so one period alone must not make a tag depart. The limit is therefore half of
+     * {@code departAfter}.
      */
     private final long maxSilenceNanos;
 
     /**
-     * When the current period without reads began. That is normally when the reader last pushed a read or answered a
-     * status request. If a command has paused the reader since then, it is the end of that pause, which can be in the
-     * future.
+     * The time at which the reader's current silence began. Normally this is the time of its last pushed read, or of
+     * its last reply to a status request. Some readers stop reading for a while after a command. The silence then
+     * begins when that pause ends, so this time can be in the future.
      */
     private long silenceStart;
 
     /**
-     * How long the reader had already been silent when a command paused it. This time counts towards a tag's departure
-     * only once the reader shows that it still works, by pushing a read or answering a status request.
+     * How long the reader had been silent before a command made it stop reading. This time is added to the silence
+     * after that pause. Both count towards a tag's departure when the reader next pushes a read or answers a status
+     * request.
      */
     private long earlierSilenceNanos;
 
     private long confirmedGeneration;
     private long undisturbedUntil;
     /**
-     * True if a command has used the link since the current period without reads began. A command can make the reader
-     * stop reading, so the rest of this period must not count towards a tag's departure.
+     * True if a command has been sent since {@link #silenceStart}. A command can make the reader stop reading, so the
+     * silence after a command must not count towards a tag's departure.
      */
     private boolean disturbed = true;
 
@@ -94,9 +97,9 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     /**
-     * Runs periodically, and measures how long the reader has been silent without being sent a command. The measurement
-     * ends at the first command. A reader may stop reading for seconds after a command, so the silence that follows
-     * must not count towards a tag's departure.
+     * Runs periodically, and measures how long the reader has been silent. The measurement stops as soon as a command
+     * is sent. A reader may stop reading for seconds after a command, so the silence that follows must not count
+     * towards a tag's departure.
      */
     private void tick() {
         long now = member.nanoTime();
@@ -112,8 +115,8 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     /**
-     * Some readers stop reading for a while after a command. If the driver knows when reading resumes, this method
-     * moves {@code silenceStart} to that time, so that the pause does not count towards a tag's absence.
+     * Moves {@code silenceStart} past the time for which some readers stop reading after a command. That time must not
+     * count towards a tag's departure. Nothing changes unless the driver knows when the reader starts reading again.
      */
     private void skipCommandPause() {
         long pauseEnd = driver.commandPauseEnd().orElse(silenceStart);
@@ -142,9 +145,9 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     /**
-     * Warns once if the reader waits so long before it pushes the same tag again (its hold-off) that a stationary tag
-     * would depart. The adaptive rules tolerate a hold-off somewhat above {@code departAfter}, because they allow a new
-     * tag a longer time without reads.
+     * Warns once if the reader's hold-off is so long that a stationary tag would seem to depart. The hold-off is the
+     * time that the reader waits before it pushes the same tag again. A hold-off slightly above {@code departAfter}
+     * causes no warning with the adaptive presence rules, because they wait longer before a new tag departs.
      */
     private void warnOfLongHoldOff(Duration holdOff) {
         Duration departAfter = group.rules().departAfter();
@@ -163,10 +166,11 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     /**
-     * Records that the reader still works, and returns how long it has been reading since the previous call.
+     * Records that the reader still works. Returns how much of the time since the previous call counts towards a tag's
+     * departure.
      *
-     * @param byProbe true if the reader has answered a status request, and false if it has pushed a read. The request
-     *     can itself pause the reader, so only the time up to the first traffic on the link then counts
+     * @param byProbe true if the reader has answered a status request, and false if it has pushed a read. A status
+     *     request can make the reader stop reading, so only the time before the request counts
      */
     private synchronized Duration confirmReading(boolean byProbe) {
         long now = member.nanoTime();
@@ -203,10 +207,9 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     /**
-     * Returns true, so that the reader's settings are queried as soon as it connects. One setting is how long the
-     * reader waits before it pushes the same tag again, and a warning is logged if that is too long for
-     * {@code departAfter}. The query cannot wait until the link is idle, because a reader that pushes constantly is
-     * never idle.
+     * Returns true, so that the reader's settings are queried as soon as it connects. The settings are needed to warn
+     * if the reader repeats its reads too rarely for {@code departAfter}. A query that waited for an idle link might
+     * never be sent, because a reader can push reads constantly.
      */
     @Override
     public boolean isQueriedAtConnect() {
@@ -214,10 +217,11 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     /**
-     * Asks for an immediate probe (a request that checks that the reader is still reading) if the reader has present
-     * tags and has been silent for half of {@code departAfter}. Those tags cannot depart without that check. The
-     * silence is measured from the last pushed read or probe reply. The link's idle time would not do, because the
-     * commands of other endpoints can keep the link busy.
+     * Asks for an immediate status request (a probe) if the reader has present tags and has been silent for half of
+     * {@code departAfter}. Those tags can depart only after the reader has shown that it still works.
+     *
+     * <p>Only a pushed read or a reply to a probe ends the silence. Other traffic is ignored, because the commands of
+     * other endpoints could keep the link busy forever.
      */
     @Override
     public Duration probeInterval() {

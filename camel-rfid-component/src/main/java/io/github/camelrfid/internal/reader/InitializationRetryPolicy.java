@@ -6,9 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Limits the attempts to apply the option {@code config} to a reader that stops answering. Each attempt first reads the
- * reader's settings, and writes only those that differ. So if the reader applied a setting but its reply was lost, the
- * next attempt skips that setting. The link lock guards this class.
+ * Decides whether to try again if a reader stops answering while the settings from the option {@code config} are being
+ * applied. A new attempt writes only the settings that still differ from the reader's values. So a setting is not
+ * written twice just because the reader's reply was lost. Use this class only while holding the link lock.
  */
 final class InitializationRetryPolicy {
     private static final int MAX_ATTEMPTS = 3;
@@ -19,9 +19,9 @@ final class InitializationRetryPolicy {
     private int failuresBeforeChange;
 
     /**
-     * Starts an attempt to apply the option {@code config}. Returns the write requests that got no reply since the
-     * reader last connected or restarted. The attempt must not send those requests again, because the reader may
-     * already have applied them.
+     * Starts an attempt to apply the option {@code config}, and returns the requests that this attempt must not send.
+     * These are the writes of earlier attempts that got no reply, so the reader may already have applied them. The list
+     * is cleared when the reader reconnects or restarts.
      */
     List<Request> beginAttempt(long currentGeneration) {
         if (generation != currentGeneration) {
@@ -33,10 +33,9 @@ final class InitializationRetryPolicy {
     }
 
     /**
-     * Returns whether to try again after an attempt to apply the option {@code config} has failed. The number of
-     * attempts is limited. An attempt that lost the connection before it had written any setting is not counted. An
-     * attempt that had written a setting is always counted, because that setting may be what disconnects the reader
-     * each time.
+     * Records a failed attempt to apply the option {@code config}, and returns whether to try again. Only a limited
+     * number of failures is allowed. A lost connection counts as a failure only if the attempt had already written a
+     * setting, because that setting may disconnect the reader every time.
      */
     boolean shouldRetry(CommandChannel failed) {
         failed.unansweredChange().ifPresent(unansweredChanges::add);

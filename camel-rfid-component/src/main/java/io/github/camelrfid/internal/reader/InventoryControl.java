@@ -3,11 +3,12 @@ package io.github.camelrfid.internal.reader;
 import io.github.camelrfid.internal.reader.field.FieldValues;
 
 /**
- * Lets a driver start, stop and set up its reader's inventory according to the endpoints that use the reader. The
- * driver applies a change in {@link Driver#cleanUp}. Any thread may call these methods, and they do not block.
+ * Tells a driver which endpoints use its reader, so that the driver can start, stop and set up the reader's inventory
+ * to suit them. Any thread may call these methods. They do not block, because the driver sends the resulting commands
+ * later, in {@link Driver#cleanUp}.
  *
- * <p>If a route cannot keep up, the driver stops the reader's inventory, and the host goes on reading from the socket.
- * See {@link ReadBacklog}.
+ * <p>Such a driver applies back pressure by stopping the reader's inventory. The host keeps reading from the socket
+ * meanwhile; see {@link ReadBacklog}.
  */
 public interface InventoryControl {
     /**

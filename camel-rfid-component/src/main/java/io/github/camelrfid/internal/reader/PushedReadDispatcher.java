@@ -91,8 +91,8 @@ public final class PushedReadDispatcher {
     private ReaderEvent.@Nullable ReadsLost unreportedLoss;
 
     /**
-     * Whether any listener has received the buffered reads, which arrived before it subscribed. Once this is true, the
-     * buffer is kept for further listeners only while Camel is still starting.
+     * Whether a listener has already received the reads that were buffered before it subscribed. If so, those reads are
+     * kept for other listeners only until Camel has finished starting.
      */
     private boolean delivered;
 
@@ -233,8 +233,8 @@ public final class PushedReadDispatcher {
     }
 
     /**
-     * Logs how many reads arrived after the last consumer had stopped. Nothing is logged if the reader never had a
-     * consumer, because the application then does not expect reads.
+     * Logs a warning with the number of reads that arrived after the last consumer had stopped. If the reader never had
+     * a consumer, the application does not expect reads, so nothing is logged.
      */
     void close() {
         session.runBetweenFrames(() -> {

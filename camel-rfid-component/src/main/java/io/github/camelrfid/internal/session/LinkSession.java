@@ -28,15 +28,12 @@ final class LinkSession implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LinkSession.class);
 
     /**
-     * When a consumer stops, {@link #drain} empties the socket. If that yields at least this many bytes, the socket's
-     * buffer may have been full, and the reader may have more data to send, so the method waits and reads again. With
-     * fewer bytes, it returns at once.
+     * If {@link #drain} finds at least this many bytes in the socket, the socket's buffer may have been full. The
+     * reader may then have more data to send, so {@code drain} waits briefly and reads again.
      */
     private static final long LARGE_BACKLOG_BYTES = 16 * 1024;
 
-    /**
-     * When a stopping consumer has emptied a full socket, it waits this long for the reader to send its remaining data.
-     */
+    /** How long {@link #drain} waits for more data from the reader after it has emptied a full socket buffer. */
     private static final Duration REFILL_TIME = Duration.ofMillis(100);
 
     private static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(2);
@@ -67,7 +64,7 @@ final class LinkSession implements AutoCloseable {
     private boolean lastEndExpected;
     private int runningDrains;
 
-    /** Whether the holder of the link lock is waiting for a frame that the reader sends by itself. */
+    /** Whether the thread that holds the link lock is waiting for an unsolicited frame from the reader. */
     private boolean awaitingPushedFrame;
 
     LinkSession(LinkSpec spec, ProtocolCodec codec, Map<String, Object> options, SharedThreads threads) {
@@ -146,8 +143,8 @@ final class LinkSession implements AutoCloseable {
     }
 
     /**
-     * Records whether a caller is waiting for a frame that the reader sends by itself. During that wait, back pressure
-     * does not pause the link, and the caller is woken up whenever frames have been received.
+     * Records whether a caller is waiting for an unsolicited frame from the reader. While the caller waits, back
+     * pressure does not pause the link, and each received frame wakes the caller.
      */
     void setAwaitingPushedFrame(boolean awaiting) {
         awaitingPushedFrame = awaiting;
@@ -158,7 +155,10 @@ final class LinkSession implements AutoCloseable {
         return messageIds.incrementAndGet();
     }
 
-    /** Returns the longest pause between two bytes of a frame that any endpoint on this link allows. */
+    /**
+     * Returns how long to wait for the next byte of a frame. If the endpoints on this link have different timeouts, the
+     * longest applies.
+     */
     long frameTimeoutNanos() {
         return readers.stream()
                 .mapToLong(reader -> reader.frameTimeoutNanos)
@@ -183,9 +183,9 @@ final class LinkSession implements AutoCloseable {
     }
 
     /**
-     * Stops reading from the link if a consumer's buffer is full or if all consumers are suspended, and resumes reading
-     * otherwise. Some readers have an extra queue for pushed reads ({@link ReaderSession.Backlog}). The link of such a
-     * reader is paused only when that queue is full.
+     * Pauses or resumes reading from the link. The link is paused if a consumer's buffer is full, or if all consumers
+     * are suspended. A reader that has its own queue for pushed reads ({@link ReaderSession.Backlog}) is an exception:
+     * its link is paused only when that queue is full.
      */
     void updateBackPressure() {
         ReaderSession.Backlog backlog = readers.size() == 1 ? readers.get(0).backlog : null;
@@ -204,8 +204,9 @@ final class LinkSession implements AutoCloseable {
                     active |= !subscriber.isSuspended();
                 }
             }
-            // If the reader has already opened its next connection, the current connection must be read to its end.
-            // Otherwise the waiting connections would pile up.
+            // A reader that connects to the host may have opened a second connection, which waits until the current
+            // connection has ended. Keep reading the current connection in that case, or such connections would pile
+            // up.
             boolean mustRead = dispatcher.hasRequestInFlight()
                     || dispatcher.isSecondConnectionWaiting()
                     || runningDrains > 0
@@ -243,16 +244,17 @@ final class LinkSession implements AutoCloseable {
         }
         readers.forEach(reader -> reader.onOffline(cause));
         if (spec.isInbound()) {
-            // Reopen without a backoff delay. The reader connects to the host, and its next connection may already be
-            // waiting.
+            // This reader connects to the host, and may already have connected again. So accept its next connection at
+            // once, without a backoff delay.
             states.onClosed();
             open();
         }
     }
 
     /**
-     * Returns the cause to report for a failure. If a gateway has sent telnet commands or a text banner instead of
-     * frames, that is reported, because it is more helpful than the timeout or disconnect that follows.
+     * Returns the cause to report for a failure, which is normally {@code reason}. If a serial gateway has sent telnet
+     * commands or a text banner instead of frames, this method returns a description of that data instead. The
+     * description helps more than the timeout or disconnect that the data leads to.
      */
     private String explain(String reason) {
         return connection == null ? reason : connection.explainGreeting().orElse(reason);
@@ -275,8 +277,8 @@ final class LinkSession implements AutoCloseable {
      * bytes in a socket are lost when the socket closes.
      */
     void drain() {
-        // A forced stop of the route interrupts this thread. Clear the interrupt flag for now, or the waits below would
-        // end at once, and the reads that are still in the socket would be lost without being counted.
+        // A forced stop of the route interrupts this thread. Clear the interrupt flag until this method returns.
+        // Otherwise the waits below would end at once, and the reads in the socket would be lost without a report.
         boolean interrupted = Thread.interrupted();
         Deadline deadline = clock.deadlineAfter(DRAIN_TIMEOUT);
         synchronized (this) {

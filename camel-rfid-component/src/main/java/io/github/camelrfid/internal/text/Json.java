@@ -35,7 +35,10 @@ public final class Json {
 
     private static final int MAX_TOKENS = HeapLimit.JSON_TOKENS.value();
 
-    /** A number with a larger exponent keeps its exponent when it is written. Otherwise 1e999999 would take a megabyte. */
+    /**
+     * The largest exponent with which a number is written out in full. Larger exponents stay in scientific notation,
+     * because 1e999999 written out would take a megabyte.
+     */
     private static final int MAX_PLAIN_EXPONENT = 40;
 
     private static final String UNEXPECTED = "Unexpected character ('";
@@ -121,7 +124,7 @@ public final class Json {
         return readObject(WITHOUT_TOKEN_LIMIT, text);
     }
 
-    /** Refuses a JSON text with this many characters or bytes, if that is more than {@link #MAX_CHARS}. */
+    /** Throws if {@code length}, the size of a JSON text in characters or bytes, exceeds {@link #MAX_CHARS}. */
     public static void requireWithinLimit(int length) {
         if (length > MAX_CHARS) {
             throw new IllegalArgumentException(

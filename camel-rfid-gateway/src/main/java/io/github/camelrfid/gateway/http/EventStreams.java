@@ -69,7 +69,8 @@ final class EventStreams {
         private final HttpServerResponse response;
 
         /**
-         * If more than this many events are waiting for the client, only the newest are sent. With 0, none are skipped.
+         * The client's query parameter {@code latest}: how many events the client may lag behind. Older events are
+         * skipped. The value 0 means that there is no such limit.
          */
         private final int latest;
 

@@ -53,7 +53,7 @@ final class HttpResponses {
         return send(context, status, JSON, Buffer.buffer(Json.write(Map.of("error", message))));
     }
 
-    /** Sends an error and closes the connection, so that the server does not receive the rest of a large body. */
+    /** Sends an error response and closes the connection, so that the client cannot go on uploading a large body. */
     static void refuse(RoutingContext context, int status, String message) {
         context.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE);
         sendError(context, status, message)

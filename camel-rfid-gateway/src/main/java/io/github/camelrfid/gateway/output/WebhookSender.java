@@ -44,10 +44,11 @@ final class WebhookSender implements EventSender {
     private final LogThrottle warnings = new LogThrottle();
 
     /**
-     * The events of the current batch that need not be sent again, by event id. The value is true if the event was
-     * delivered, and false if it was refused and stored for {@code rfid replay}. A retry of the batch skips these
-     * events. This matters if a webhook limits both the size and the rate of requests. The batch is then sent in parts,
-     * and a retry that started from the first part would hit the rate limit every time before it reached the last part.
+     * The events of the current batch that a retry skips, by event id. The value is true if the event was delivered,
+     * and false if it was refused and stored for {@code rfid replay}.
+     *
+     * <p>A batch that is too large for the webhook is sent in parts, and a rate limit may stop it halfway. If each
+     * retry began with the first part, the last part might never be sent.
      */
     private final Map<String, Boolean> finished = new HashMap<>();
 
@@ -73,9 +74,11 @@ final class WebhookSender implements EventSender {
     }
 
     /**
-     * Posts the events. If the webhook refuses them, this method posts each half separately, and so on. An event that
-     * is refused on its own is stored for {@code rfid replay}. The output's queue could also split a failed batch, but
-     * each refusal would then count as a failure of the output, and would delay other events.
+     * Posts the events. If the webhook refuses a batch, the batch is split in half repeatedly to find the refused
+     * events. Each of those is stored for {@code rfid replay}.
+     *
+     * <p>The splitting is not left to the output's queue. There, each refusal would count as a failure of the whole
+     * output, and would delay other events.
      */
     private void post(List<RfidEvent> events) throws Exception {
         WebhookClient.Reply reply = webhook.post(events);

@@ -62,8 +62,8 @@ final class SiteFileValueParser {
             .build();
 
     /**
-     * The node that a YAML anchor names, and the number of values inside that node. Each alias of the anchor counts
-     * that number towards the limit on the size of the file.
+     * The node that a YAML anchor names, and the number of values inside that node. A file may contain only a limited
+     * number of values, and each alias of the anchor counts as that many values.
      */
     private record Anchored(SiteFileValue node, int values) {}
 

@@ -32,7 +32,7 @@ class QueryParameterFuzzTest {
     private static final List<String> NAMES =
             List.of("limit", "LIMIT", "zone", "q", "after", "from", "latest", "tagId", "", "%");
 
-    /** The parts from which a value is joined, as they appear in a URL. */
+    /** URL fragments that the test joins at random to build a parameter value. */
     private static final List<String> PARTS = List.of((epc(1)
                     + " 0 1 1000 1001 -1 1.5 1e3 0x 2147483648 999999999999999999 9223372036854775808 bay 30:34 (21)1"
                     + " % %2 %zz %00 %0D%0A %20 %25 %2F %FF %C3 %D9%A3 %ED%A0%80 %F0%9F%98%80 ü + = & ; [ * \\ \" ${q} "

@@ -7,7 +7,10 @@ import java.security.GeneralSecurityException;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 
-/** A self-signed certificate for 127.0.0.1. Tests use it as the authority, the server's and the client's certificate. */
+/**
+ * A self-signed certificate for 127.0.0.1. Tests use it in three roles: as the certificate authority, as the server's
+ * certificate and as the client's certificate.
+ */
 public record TestCertificate(Path certificate, Path key) {
 
     public static TestCertificate create(Path directory) throws IOException, InterruptedException {

@@ -16,8 +16,8 @@ final class HostLink {
     private static final Duration PAUSE_BETWEEN_PIECES = Duration.ofMillis(2);
 
     /**
-     * An injected corruption damages only bytes from this offset on. This spares the length field of every protocol,
-     * because a corrupted length could produce a different frame with a valid checksum.
+     * The offset of the first byte of a frame that an injected corruption may damage. In every protocol, the length
+     * field lies before this offset. A damaged length could by chance produce a different frame with a valid checksum.
      */
     private static final int FIRST_DAMAGED_BYTE = 6;
 
@@ -67,9 +67,8 @@ final class HostLink {
     List<RequestContext> decodeRequests(byte[] written, RequestFraming framing, RequestLog requestLog) {
         byte[] chunk = encoding.decode(written);
         if (hasChecksum && pending.length > 0 && chunk.length > 0 && framing.frameLength(chunk, 0) == chunk.length) {
-            // Discard the buffered start of an earlier frame, because the host has now written exactly one complete
-            // frame. A real reader discards a partial frame when the line has been idle for a while, but the simulator
-            // has no such timer.
+            // The host has written one complete frame, so discard the incomplete frame that is still buffered. A real
+            // reader would have discarded it after a timeout, but the simulator has no such timer.
             requestLog.countMalformedBytes(pending.length);
             pending = new byte[0];
         }
@@ -165,8 +164,8 @@ final class HostLink {
 
     private static byte[] corrupt(byte[] frame, SplittableRandom random) {
         byte[] copy = frame.clone();
-        // Never flip the lowest bit of a byte. That could change a soh checksum from 04 to 05 or back. The soh protocol
-        // transmits a checksum of 04 as 05, so the host could not detect such a corruption.
+        // Never flip the lowest bit of a byte, because the host might not detect it. In the soh protocol, the checksums
+        // 04 and 05 are both sent as 05, so two frames that differ only in that bit can both be valid.
         copy[random.nextInt(Math.min(FIRST_DAMAGED_BYTE, copy.length - 1), copy.length)] ^=
                 (byte) (1 << random.nextInt(1, 8));
         return copy;

@@ -20,9 +20,9 @@ record Tid(String hex) {
     }
 
     /**
-     * Returns the length of the whole TID in 16-bit words, including its serial number, according to the words that
-     * have been read so far. In an extended TID, the top three bits of the third word give the length of the serial
-     * number.
+     * Returns the length in 16-bit words that the TID declares for itself, including its serial number. Only the words
+     * that have been read so far are considered. In an extended TID, the top three bits of the third word give the
+     * length of the serial number.
      */
     int announcedWords() {
         byte[] bytes = Hex.parse(hex);

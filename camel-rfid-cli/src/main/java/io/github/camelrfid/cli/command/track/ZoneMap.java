@@ -20,8 +20,8 @@ final class ZoneMap {
     private static final Pattern FURTHER_ITEM = Pattern.compile("[;|\\s](?:[^;|\\s]+/)?(?:\\d{1,5}|\\*) ?:");
 
     /**
-     * The antenna to which an item of {@code --zones} applies. A null reader means every reader, and a null antenna
-     * means every antenna.
+     * The reader and antenna that one item of {@code --zones} names. A null reader means every reader, and a null
+     * antenna means every antenna.
      */
     private record Place(@Nullable String reader, @Nullable Integer antenna) {}
 

@@ -52,8 +52,8 @@ final class TagTableModel {
     }
 
     /**
-     * A copy of the model. Present tags come first, followed by absent tags, most recently seen first. {@code time} is
-     * on the monotonic clock.
+     * A copy of the model at one moment. The rows of present tags come first. The rows of absent tags follow, with the
+     * most recently seen tag first. {@code time} is on the monotonic clock.
      */
     record Snapshot(Instant time, List<Row> rows, List<LinkEvent> links, List<InputEvent> inputs, long events) {}
 
@@ -110,8 +110,8 @@ final class TagTableModel {
     }
 
     private Key keyOf(TagEvent tag) {
-        // A read gets a row for each reader. Presence events such as 'arrived' follow a tag from reader to reader, so
-        // they share one row, whose key has no reader name.
+        // For read events, the table has one row for each tag and reader. For presence events such as 'arrived', it has
+        // one row for each tag, because the tag moves between readers. That row's key has no reader name.
         Key byEpc = new Key(tag.type() == EventType.READ ? tag.reader() : "", tag.tagId(), null);
         Row first = rows.get(byEpc);
         boolean otherTag = first != null && first.tid() != null && !first.tid().equals(tag.tid());

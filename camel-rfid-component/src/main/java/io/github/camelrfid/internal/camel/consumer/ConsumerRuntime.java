@@ -45,8 +45,8 @@ import org.slf4j.LoggerFactory;
 final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener {
     private static final Logger LOG = LoggerFactory.getLogger(ConsumerRuntime.class);
     /**
-     * How long a stop waits for buffered events to be delivered. A graceful shutdown has already emptied the buffer, so
-     * this applies to events that arrived later, and to a stop without a graceful shutdown.
+     * How long a stopping consumer waits for its buffered events to be delivered. A graceful shutdown empties the
+     * buffer beforehand, so this wait matters only for late events, or if the stop is not graceful.
      */
     private static final Duration FINAL_DELIVERY_TIMEOUT = Duration.ofSeconds(3);
 
@@ -69,9 +69,9 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
     private final List<LateReadReporter> lateReads = new CopyOnWriteArrayList<>();
     private volatile boolean suspended;
     /**
-     * True if the whole Camel context has been suspended, and the context also has routes that do not consume from RFID
-     * readers. This consumer's route may send to such a route (through {@code direct:}, for example), which accepts
-     * nothing while it is suspended.
+     * True if the Camel context is suspended, and has routes whose consumers are not RFID consumers. This consumer's
+     * route may send its events to such a route, for example through {@code direct:}. A suspended {@code direct:} route
+     * accepts no exchanges.
      */
     private volatile boolean downstreamSuspended;
 
@@ -227,9 +227,9 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
     /**
      * Returns the number of exchanges and polls that Camel's graceful shutdown must wait for.
      *
-     * <p>If the whole context is stopping and that number is 0, this method closes the readers and counts again,
-     * because closing can produce some last reads. The readers cannot be closed later: once the number is 0, Camel
-     * stops the routes that this route sends to, such as {@code direct:} routes.
+     * <p>While the whole context is stopping, this method also closes the readers before it returns 0. Closing can
+     * produce some last reads, which are then counted too. Closing the readers any later would lose those reads,
+     * because a result of 0 lets Camel stop the downstream routes, such as {@code direct:} routes.
      */
     @Override
     public int pendingAtShutdown() {
@@ -242,8 +242,8 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
     }
 
     /**
-     * Before a graceful stop, reads and delivers the input that is waiting on links that back pressure has paused. If
-     * Camel's shutdown timeout expires meanwhile, Camel interrupts this method.
+     * Before a graceful stop, delivers the reads that back pressure has left waiting in the sockets. Camel interrupts
+     * this method if its shutdown timeout expires.
      */
     @Override
     public void prepareShutdown(boolean suspendOnly, boolean timedOut) {
@@ -277,7 +277,10 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
         return closed;
     }
 
-    /** Reads the links' remaining input and closes the readers. Returns false if the readers were already closed. */
+    /**
+     * Receives the bytes that are still waiting on the links, and then closes the readers. Returns false if the readers
+     * were already closed.
+     */
     private boolean closeReaders() {
         EndpointReaders<?> open = readers.getAndSet(null);
         if (open == null) {
@@ -292,9 +295,9 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
     }
 
     /**
-     * Waits briefly for the pending exchanges and polls to finish, and returns how many remain. Without this wait, a
-     * stop would often take a full second, because Camel asks for the count only once a second. The wait is measured
-     * from when the consumer was suspended, so the waits of many consumers overlap instead of adding up.
+     * Waits briefly for the pending exchanges and polls to finish, and returns how many remain. During a shutdown,
+     * Camel asks for this count only once a second, so any result above 0 delays the stop by a full second. The wait
+     * ends at a fixed time after the consumer was suspended, so the waits of many consumers do not add up.
      */
     private int pendingAfterShortWait() {
         int count = polls.pending();
@@ -316,8 +319,8 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
     }
 
     /**
-     * Returns whether the shutdown is forced, so that no more events can be delivered. The shutdown strategy is asked
-     * too, because Camel may notify the consumer of a timeout only after stopping it.
+     * Returns whether the shutdown is forced, so that no more events can be delivered. The flag {@code forced} is not
+     * enough, because Camel may report a shutdown timeout to the consumer only after it has stopped the consumer.
      */
     @Override
     public boolean isForced() {
@@ -325,8 +328,10 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
     }
 
     /**
-     * Returns whether the remaining events must be spooled or reported instead of delivered. When a suspended context
-     * stops, its {@code direct:} and {@code seda:} routes accept nothing, and would block the stop until its timeout.
+     * Returns true if the route can no longer take events, so that they must stay in the spool or be reported as
+     * dropped. This is the case in a forced stop, and when a suspended Camel context is stopped. In a suspended
+     * context, {@code direct:} and {@code seda:} routes accept nothing, so a delivery would block until the shutdown
+     * times out.
      */
     private boolean cannotDeliver() {
         return isForced() || (suspended && downstreamSuspended && context.isStopping());

@@ -63,8 +63,8 @@ final class TagDatabaseLock implements AutoCloseable {
     }
 
     /**
-     * Returns whether two endpoints may use the same reader. Reader names are compared only for a listening port. On
-     * other transports, {@code readerName} does not select a reader.
+     * Returns whether this lock and {@code claim} might refer to the same reader. Reader names are compared only for
+     * the transport {@code listen}, because only there does {@code readerName} select a reader.
      */
     private boolean overlaps(TagDatabaseLock claim) {
         ReaderSpec<?> other = claim.readers;

@@ -25,9 +25,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The producer of {@code rfid-spool}. It stores a message's events, and continues the route when they are on disk or
- * have been dropped. Exchanges continue in the order in which they arrived, so that the route's next spool receives the
- * events in the same order.
+ * The producer of {@code rfid-spool}. It stores a message's events, and lets the exchange continue when they are on
+ * disk or have been dropped. Exchanges continue in the order in which they arrived. If the route also sends the events
+ * to a second spool, both spools therefore store them in the same order.
  */
 public final class RfidSpoolProducer extends DefaultAsyncProducer {
     private static final Logger LOG = LoggerFactory.getLogger(RfidSpoolProducer.class);
@@ -48,8 +48,8 @@ public final class RfidSpoolProducer extends DefaultAsyncProducer {
 
     /**
      * The exchanges that wait to continue their route, in order of arrival. Synchronize on this queue to access it or
-     * {@link #continuing}. The spool locks this queue while it holds its own lock, so code that has locked this queue
-     * must not call the spool.
+     * {@link #continuing}. Never call the spool while synchronized on this queue. That could deadlock, because the
+     * spool takes its own lock first and this queue's lock second.
      */
     private final Queue<Waiting> waiting = new ArrayDeque<>();
 

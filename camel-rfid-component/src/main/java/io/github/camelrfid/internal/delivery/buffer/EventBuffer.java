@@ -24,23 +24,27 @@ public interface EventBuffer {
     }
 
     /**
-     * Adds the events of pushed reads without blocking. Once {@link QueueLimits#dropThreshold} events are waiting (more
-     * for a spool), further events are dropped and reported.
+     * Adds the events of pushed reads without blocking. If {@link QueueLimits#dropThreshold} events are already
+     * waiting, new events are dropped and reported. A spool has a higher threshold.
      */
     void add(List<? extends RfidEvent> events);
 
     /**
-     * Adds the events of a poll without blocking and regardless of the size limit. The buffer stays bounded, because no
-     * poll starts while it is full. If an in-memory buffer is paused, it still delivers these events and all events
-     * that were queued before them.
+     * Adds the events of a poll without blocking, even if the buffer is full. The buffer cannot grow without limit,
+     * because no new poll starts while it is full.
+     *
+     * <p>A poll can finish after {@link #pause} has been called. An in-memory buffer then delivers everything up to and
+     * including the poll's events, because it would lose them if the consumer stopped.
      */
     void addPolled(List<? extends RfidEvent> events);
 
     /**
-     * Adds events without blocking and regardless of the size limit, and tells {@code confirmation} whether each event
-     * succeeded. An event succeeds when its exchange succeeds or, with a spool, when the spool has written it. The
-     * caller keeps each event on disk until then. An event that is still waiting when the buffer closes is therefore
-     * reported as failed, and not as dropped.
+     * Adds events that the caller keeps on disk until they are confirmed. This method does not block, and ignores the
+     * size limit.
+     *
+     * <p>An event is confirmed as successful when its exchange succeeds, or when a spool has written the event. If the
+     * buffer closes first, {@code confirmation} is told that the event has failed. The event is not reported as
+     * dropped, because the caller still has it.
      */
     void addConfirmed(List<? extends RfidEvent> events, Confirmation confirmation);
 
@@ -62,16 +66,16 @@ public interface EventBuffer {
     int pendingExchanges();
 
     /**
-     * Pauses delivery. An in-memory buffer still delivers the events that are already queued, but events that are
-     * pushed later stay in the queue. A spool starts no further exchanges.
+     * Pauses delivery when the consumer is suspended. A spool starts no further exchanges. An in-memory buffer first
+     * delivers the events that it already holds, but does not deliver reads that are pushed after this call.
      */
     void pause();
 
     void resume();
 
     /**
-     * Lets a paused in-memory buffer deliver the events that have been queued since {@link #pause}. The buffer stays paused
-     * for later events. A spool ignores this call, because it keeps its events for the next start.
+     * Lets a paused in-memory buffer deliver the events that it holds now. Reads that are pushed after this call are
+     * held back again. A spool ignores this call, because it keeps its events for the next start.
      */
     default void releaseQueued() {}
 

@@ -29,8 +29,8 @@ public record FilterSpec(
     }
 
     /**
-     * Applies every filter except {@code repeatAfter}. A read without an antenna or RSSI passes the filter for that
-     * value.
+     * Returns whether the read passes {@code antennas}, {@code minRssi} and {@code ids}. A read that has no antenna
+     * number passes {@code antennas}, and a read that has no RSSI passes {@code minRssi}.
      */
     public boolean accepts(TagRead read) {
         Integer antenna = read.antenna();

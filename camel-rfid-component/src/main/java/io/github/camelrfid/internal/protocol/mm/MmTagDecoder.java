@@ -31,9 +31,9 @@ final class MmTagDecoder {
         if (tail < 0) {
             return null;
         }
-        // Extra memory data after the EPC is always a whole number of two-byte words. So if an odd number of bytes
-        // follows the EPC, the last byte is the RSSI. If exactly one word precedes the RSSI, it may be the tag's CRC
-        // instead of memory data.
+        // The EPC can be followed by memory data, which has an even length, and by one RSSI byte. So if an odd number
+        // of bytes follows the EPC, the last byte is the RSSI. If three bytes follow, the first two may be the tag's
+        // CRC instead of memory data.
         Integer rssiDbm = tail % 2 == 1 ? Integer.valueOf(data[data.length - 1]) : null;
         boolean noBankData =
                 tail < 2 || (tail == 3 && BigEndian.word(data, epcEnd) == Gen2Encoding.crc(data, 1, epcEnd));

@@ -23,13 +23,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Implements the updateFirmware operation, which sends an image in numbered chunks. The reader installs the image only
- * when it receives the closing chunk.
+ * when it receives a final, closing chunk.
  *
- * <p>A reply does not say which chunk it belongs to. If one reply arrives twice, each later reply is mistaken for the
- * reply to the following chunk. The real reply to the last data chunk then arrives when no request is waiting, and an
- * error in it would go unnoticed. Other operations get rid of duplicates by sending a different command in between, but
- * the vendor's manual allows no other command between chunks. So this class waits for a possible extra reply before it
- * sends the closing chunk, and aborts if that reply is an error.
+ * <p>A reply does not say which chunk it belongs to. If one reply arrives twice, all later replies are matched to the
+ * wrong chunks. The reply to the last data chunk is then left over, and an error in it would go unnoticed. This class
+ * therefore waits for such an extra reply before it sends the closing chunk, and aborts if that reply is an error.
+ *
+ * <p>Other operations detect duplicate replies by sending a different command between two requests. That is not
+ * possible here, because the vendor's manual allows no other command between chunks.
  */
 final class SohFirmwareUpdate {
     private static final int CHUNK_BYTES = 2500;
@@ -120,7 +121,7 @@ final class SohFirmwareUpdate {
         }
     }
 
-    /** Records an error reply that arrives while no chunk is waiting for a reply. */
+    /** Records an error reply to a firmware chunk, if the reply arrives when the driver is not waiting for one. */
     private static final class LateErrorListener implements Consumer<Frame> {
         private volatile @Nullable Frame refusal;
 

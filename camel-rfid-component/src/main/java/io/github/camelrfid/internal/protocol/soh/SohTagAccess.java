@@ -81,8 +81,8 @@ final class SohTagAccess implements Gen2TagAccess {
     private boolean pcMayHaveChanged;
 
     /**
-     * Whether an inventory has shown two tags with this EPC. If so, a different PC or XPC in a later inventory does not
-     * show that this tag has changed, because the read may come from the other tag.
+     * Whether an inventory has shown two tags with this EPC. Any later read may then come from the other tag, so its PC
+     * and XPC words must not be taken for those of this tag.
      */
     private boolean epcIsShared;
 
@@ -151,8 +151,8 @@ final class SohTagAccess implements Gen2TagAccess {
     }
 
     /**
-     * Finds a tag with an empty EPC, and checks that no other tag is in the field. A read with a wrong tag CRC also
-     * counts as another tag, even with {@code checkTagCrc=true}.
+     * Finds a tag with an empty EPC, and checks that no other tag is in the field. This check includes reads with a
+     * wrong CRC, although {@code checkTagCrc=true} normally discards them.
      */
     private static SohTagAccess findOnlyTag(SohDriver driver, CommandChannel channel, TagId id) {
         List<SohTagRecord> all = new ArrayList<>();
@@ -211,10 +211,10 @@ final class SohTagAccess implements Gen2TagAccess {
     }
 
     /**
-     * Makes sure that the tag's id bytes (PC, XPC words, EPC and CRC) are current before a command that modifies the
-     * tag. With outdated id bytes that command would miss the tag, and such a command is never retried. The id bytes
-     * change when the tag's XPC flags change, or when a write to user memory flips the user memory indicator (UMI) in
-     * the PC.
+     * Makes sure that the bytes that identify the tag in commands (PC, XPC words, EPC and CRC) are up to date. Call
+     * this before a command that changes the tag. Such a command is never retried, and would miss the tag if these
+     * bytes were outdated. A tag can change its XPC flags, and a write to user memory can flip the user memory
+     * indicator (UMI) bit in its PC.
      */
     private void confirmIdBytes(byte[] password) {
         for (int round = 0; pcMayHaveChanged && round < TagSearch.ROUNDS; round++) {
@@ -230,10 +230,10 @@ final class SohTagAccess implements Gen2TagAccess {
     }
 
     /**
-     * Runs an inventory, and updates the bytes by which commands address the tag (PC, XPC words, EPC and CRC). Only two
-     * changes are accepted: new XPC words, and a flipped user memory indicator (UMI) bit after this operation's own
-     * write. Any other difference means that the read is from another tag with the same EPC. Nothing is updated once an
-     * inventory has shown two tags with this EPC.
+     * Runs an inventory, and updates the bytes that identify the tag in commands (PC, XPC words, EPC and CRC). The
+     * inventory may find a different tag with the same EPC, so these bytes may change in only two ways. The XPC words
+     * may change at any time. The PC's user memory indicator (UMI) bit may flip after this operation has written to the
+     * tag. Once an inventory has shown two tags with this EPC, the bytes are no longer updated.
      */
     private void refreshIdBytes() {
         List<SohTagRecord> records = driver.inventoryRecords(channel).stream()

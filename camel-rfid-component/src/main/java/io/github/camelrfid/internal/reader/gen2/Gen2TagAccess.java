@@ -16,7 +16,7 @@ public interface Gen2TagAccess {
     /** Returns the reads of all tags that the reader saw while it searched for this tag. */
     List<TagRead> searchReads();
 
-    /** Runs a new inventory. The result may omit tags that are known not to be this tag. */
+    /** Runs a new inventory to look for this tag. Other tags may be left out of the result. */
     InventoryResult inventory();
 
     /** Returns the largest number of words that one command can read or write. */
@@ -29,7 +29,7 @@ public interface Gen2TagAccess {
 
     /**
      * Writes the EPC, and updates the length bits of the tag's PC word. The other bits of the PC word stay unchanged.
-     * Afterwards this object cannot send commands to the tag, because it still uses the old EPC.
+     * Do not use this object afterwards: its commands would still address the tag by the old EPC.
      */
     void writeEpc(byte[] password, TagId epc);
 

@@ -39,8 +39,9 @@ public final class SpoolWriter implements AutoCloseable {
             lastSeq = sql.queryLong("SELECT max(seq) FROM event");
             depth = lastSeq == 0 ? 0 : sql.queryLong("SELECT depth FROM tally");
             updatePageCounts();
-            // A checkpoint discards any partly written commit that a power cut left in the write-ahead log. Otherwise a
-            // second power cut could leave two partial commits, and WalVerifier would report the log as damaged.
+            // A power cut can leave a partly written commit in the write-ahead log. Remove it now with a checkpoint.
+            // WalVerifier tolerates only one partial commit, so it could report the log as damaged after a second power
+            // cut.
             checkpoint();
         } catch (RuntimeException e) {
             sql.close();
@@ -90,8 +91,8 @@ public final class SpoolWriter implements AutoCloseable {
             saveRecordState(recordState, added);
             sql.update("UPDATE tally SET depth = ?", committedDepth);
             updatePageCounts();
-            // SQLite shrinks the file by moving its last pages forward. That work is wasted on events that will soon be
-            // deleted, so shrinking is postponed until the file is mostly empty.
+            // Shrink the file only when it is mostly empty. To shrink it, SQLite has to move the last pages into the
+            // gaps, and that work is wasted on events that will soon be deleted.
             if (freePages > 16 * usedPages + VACUUM_STEP_PAGES) {
                 vacuumStep();
             }

@@ -14,8 +14,9 @@ public record AccessBits(int c1, int c2, int c3) {
     static final int TRAILER = 3;
 
     /**
-     * An access right. Its string has one character for each access condition C1 C2 C3, from 000 to 111. The character
-     * names the key that has the right: A, B, either key (*) or neither key (-).
+     * A right to access a Mifare Classic sector. Each constant has a string of eight characters, one for each value of
+     * the access bits C1 C2 C3, from 000 to 111. The character says which key grants the right: A, B, either key (*) or
+     * neither key (-).
      */
     enum Right {
         READ_DATA("***B*B*-"),

@@ -34,8 +34,8 @@ public final class Iso15693Chip implements TagChip {
     private final LockableByte dsfid = new LockableByte();
 
     /**
-     * The state of the NXP ICODE features, such as passwords and privacy mode. Tags of other models have this state
-     * too, but it never changes for them, because they reject the ICODE commands.
+     * The state of the NXP ICODE features, such as passwords and privacy mode. It is unused in tags of other models,
+     * which reject the ICODE commands.
      */
     private final IcodeFeatures icode = new IcodeFeatures();
 

@@ -12,7 +12,7 @@ import java.util.Optional;
 /** Stores a reader's AccessSpecs, and runs them on the tags that an inventory finds. The specs outlive a connection. */
 final class AccessSpecTable {
 
-    /** The results of one AccessSpec on one tag, as parameters in hex. */
+    /** The outcome of running one AccessSpec on one tag. {@code results} holds the LLRP result parameters in hex. */
     record Outcome(long specId, String results, Optional<Boolean> reportsAtOnce, boolean tagLeft) {}
 
     private static final class Stored {

@@ -163,7 +163,9 @@ record AntennaSettings(int antenna, Optional<Integer> sensitivityIndex, Optional
         return model.powerTable().centiDbm(transmitter.orElseThrow().powerIndex());
     }
 
-    /** Returns the settings that an Impinj reader requires to be equal on all antennas of an AISpec. */
+    /**
+     * Returns the settings that an Impinj reader requires to be equal on all antennas of one inventory step (AISpec).
+     */
     List<Object> sharedSettings() {
         Transmitter radio = transmitter.orElseThrow();
         return List.of(radio.hopTable(), radio.channel(), gen2.mode(), gen2.filters());

@@ -11,8 +11,8 @@ import java.util.BitSet;
 record RecordedLine(int number, Duration time, boolean fromHost, byte[] bytes, BitSet masked) {
 
     /**
-     * The line number of a line that the replay has inserted, and that is not in the file. Lines are inserted into
-     * recordings made by version 0.1.0, to answer commands that the driver did not yet send in that version.
+     * The line number that marks a line as inserted by the replay, and not read from the file. Recordings from version
+     * 0.1.0 lack some commands that the driver sends now, so the replay inserts lines for those commands.
      */
     static final int ADDED = 0;
 

@@ -30,7 +30,7 @@ public final class LlrpFieldDecoder {
         this.end = to;
     }
 
-    /** Returns a reader of a message's body. */
+    /** Returns a decoder for the body of the message. */
     public static LlrpFieldDecoder of(Frame message) {
         return new LlrpFieldDecoder(message.data(), 0, message.data().length);
     }

@@ -37,9 +37,9 @@ final class LlrpReplyMatcher implements ReplyMatcher {
     }
 
     /**
-     * Returns true after two unanswered requests in a row. A probe (a read-only test request) is then needed, because a
-     * dead link is closed only when a probe gets no reply. After just one missing reply, the next request is sent
-     * without a probe, because that request may be the urgent deletion of a pending tag operation (an AccessSpec).
+     * Returns true if the last two requests both got no reply. The link may then be dead, and only an unanswered probe
+     * (a read-only test request) makes the component close it. One missing reply is not enough to require a probe. The
+     * next request may have to delete a pending tag operation (an AccessSpec), and a probe would delay that.
      */
     @Override
     public boolean needsProbeBefore(int code) {

@@ -29,8 +29,8 @@ import java.util.stream.IntStream;
  */
 final class Iso14443Access {
     /**
-     * Selecting can take several attempts, because a card that is still selected treats the first attempt as an error
-     * and only returns to the idle state.
+     * The number of attempts to select a card. If the card is already selected, the first attempt fails and only
+     * returns the card to its idle state.
      */
     private static final int SELECT_ATTEMPTS = 3;
 
@@ -43,8 +43,8 @@ final class Iso14443Access {
         CLASSIC_1K("mifareClassic1k", 64),
         CLASSIC_4K("mifareClassic4k", 256),
         /**
-         * A Mifare Classic of unknown size. All sizes share one layout, and authentication fails for a block past the
-         * end.
+         * A Mifare Classic of unknown size, which is treated as the largest size. That is safe, because all sizes have
+         * the same layout, and a smaller card refuses to authenticate a block that it does not have.
          */
         CLASSIC("mifareClassic", 256),
         ULTRALIGHT("ultralight", 0),
@@ -95,8 +95,8 @@ final class Iso14443Access {
     }
 
     /**
-     * Selects the card that the arguments name. If the operation changes the card, the reader's auto inventory of cards
-     * is paused until the operation ends.
+     * Selects the card whose UID is in the operation's arguments. If the operation may change the card, this method
+     * also stops the reader from searching for cards by itself (auto inventory) until the operation ends.
      */
     static Iso14443Access find(HfTagOperation.Invocation invocation) {
         Iso14443Access card = new Iso14443Access(
@@ -156,8 +156,9 @@ final class Iso14443Access {
     }
 
     /**
-     * Selects the card, and returns whether it answered. The vendor's manual shows 2F02 (select by UID) only with
-     * four-byte UIDs. If 2F02 fails, an inventory is used instead, because an inventory selects the card that it finds.
+     * Selects the card, and returns whether it answered. This method first tries the reader's command 2F02 (select by
+     * UID). That command may fail for long UIDs, because the vendor's manual shows it only with four-byte UIDs. The
+     * fallback is an inventory, which selects the card that it finds.
      */
     boolean trySelect() {
         if (!selectedByInventory && trySelectByUid()) {
@@ -168,9 +169,9 @@ final class Iso14443Access {
     }
 
     /**
-     * Returns the UID of the card that an inventory finds. Up to four inventory commands are sent, because
-     * {@code inventoryCard} sends up to two and is called again if it finds nothing. Two commands are not enough: a
-     * card that is still selected ignores the first, and its reply to the second can be lost.
+     * Returns the UID of the card that an inventory finds. {@code inventoryCard} makes two attempts, which may not be
+     * enough: a card that is still selected ignores the first, and its reply to the second can be lost. This method
+     * therefore calls {@code inventoryCard} again if it finds nothing.
      */
     private Optional<TagId> runInventory() {
         return driver.inventoryCard(channel)
@@ -179,9 +180,9 @@ final class Iso14443Access {
     }
 
     /**
-     * Runs a step that changes nothing on the card, and retries the step if the reader refuses it. The reader also
-     * reports a refusal when it has merely missed the card's reply. A failure deselects the card, so the step must
-     * begin with {@link #select}.
+     * Runs a step that does not change the card, and retries it if the reader reports a failure. A retry can help,
+     * because the reader may just have missed the card's reply. The step must begin with {@link #select}, because a
+     * failure deselects the card.
      */
     static <T> T withRetries(Supplier<T> step) {
         for (int attempt = 1; ; attempt++) {
@@ -202,9 +203,9 @@ final class Iso14443Access {
     }
 
     /**
-     * Throws unless this is the only card that the reader finds. Call this before a command for which the reader may
-     * pick a card by itself. Two inventories are run, because the card that was just found ignores the next inventory,
-     * which lets any other card answer.
+     * Throws unless this is the only card that the reader finds. Call this before a command that the reader might send
+     * to any card in the field. Two inventories are run. A card that has answered the first ignores the second, so
+     * another card gets a chance to answer.
      */
     void requireOnlyCardInField() {
         for (int attempt = 0; attempt < 2; attempt++) {
@@ -220,12 +221,12 @@ final class Iso14443Access {
 
     /**
      * Returns the card's select acknowledge (SAK) byte, which identifies the card's kind. The reader reports the SAK
-     * only if the card is selected with a separate command for each step of the ISO 14443A selection. The result is
-     * empty if the reader refuses or ignores those commands; see {@link CardKindDetector}.
+     * only in reply to its low-level ISO 14443A selection commands. If the reader refuses or ignores those commands,
+     * the result is empty, and {@link CardKindDetector} has to find the card's kind.
      */
     Optional<Sak> readSak() {
-        // Return the selected card to the idle state first. A selected card would ignore the wake-up command, and the
-        // reader's error reply to that command is sometimes truncated.
+        // Send a request command first, which returns a selected card to its idle state. A selected card would ignore
+        // the wake-up command below, and the reader would then send an error reply that is sometimes truncated.
         channel.sendIfSupported(Iso14443Operations.REQUEST.encode(FieldValues.NONE));
         for (int attempt = 0; attempt < SELECT_ATTEMPTS; attempt++) {
             Optional<Sak> sak = sendOptional(Iso14443Operations.WAKE_UP.encode(FieldValues.NONE))
@@ -238,8 +239,9 @@ final class Iso14443Access {
     }
 
     /**
-     * Selects the card in up to three steps (the cascade levels of ISO 14443A), each of which sends a part of the UID.
-     * Each step sends the UID of the requested card, even if another card answered that step's anticollision command.
+     * Selects the card by sending its UID in up to three parts (the cascade levels of ISO 14443A). Each part is
+     * preceded by an anticollision command. The reply to that command is ignored, because it may come from another
+     * card.
      */
     private Optional<Sak> selectByCascade() {
         byte[] uid = id.bytes();

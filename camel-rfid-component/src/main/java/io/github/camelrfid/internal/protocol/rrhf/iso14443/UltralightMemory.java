@@ -143,7 +143,10 @@ public record UltralightMemory(Iso14443Access card, CommandChannel channel, Ultr
         return arguments.get(VERIFY) && memory.verifyOneWay(page, arguments.get(DATA));
     }
 
-    /** Verifies a written page, and throws if it differs. Returns false if the page cannot be read back. */
+    /**
+     * Reads a written page back, and throws if it differs from {@code data}. Returns false if the chip does not allow
+     * this page to be read.
+     */
     private boolean verifyOneWay(int page, byte[] data) {
         if (page >= chip.readableEnd) {
             return false;
@@ -159,9 +162,9 @@ public record UltralightMemory(Iso14443Access card, CommandChannel channel, Ultr
 
     /**
      * Returns a mask of the bits to compare when a written page is read back. In an ordinary page, all bits are
-     * compared. Lock pages and the one-time programmable page hold bits that can be set but never cleared. In these
-     * pages only the bits that this write sets are compared, because an earlier write may have set others. The bytes of
-     * a lock page that cannot be written are never compared.
+     * compared. In a lock page or the one-time programmable page, bits can be set but never cleared, so bits from
+     * earlier writes may still be set. There, only the bits that this write sets are compared. The read-only bytes of a
+     * lock page are never compared.
      */
     private int verifiableBits(int page, int wanted) {
         if (page < FIRST_USER_PAGE) {
@@ -207,9 +210,9 @@ public record UltralightMemory(Iso14443Access card, CommandChannel channel, Ultr
     }
 
     /**
-     * Reads pages 0 to 3, which hold the card's UID, and throws if they hold the valid UID of another card. Call this
-     * before changing the card. A write command carries no UID, and it is not certain that the reader's command 2F02
-     * (select by UID) selects only the requested card.
+     * Reads pages 0 to 3, and throws if the UID in them belongs to another card. Call this before changing the card. A
+     * write command goes to whichever card is selected, and the reader's command 2F02 (select by UID) might select the
+     * wrong card.
      */
     private byte[] readHeader() {
         byte[] header = read(0, PAGES_PER_READ);
@@ -233,9 +236,9 @@ public record UltralightMemory(Iso14443Access card, CommandChannel channel, Ultr
     }
 
     /**
-     * Throws if the card cannot be confirmed to be an Ultralight or NTAG. Its type byte (SAK) normally confirms this.
-     * If the reader reported no SAK, the header (pages 0 to 3) must hold the card's UID in the Ultralight layout. Call
-     * this before changing a page outside 4 to 15, which is the user memory that every such chip has.
+     * Throws unless the card is known to be an Ultralight or NTAG. The card's type byte (SAK) normally shows this. If
+     * the reader reported no SAK, pages 0 to 3 must hold the card's UID in the Ultralight layout. Call this before
+     * changing any page other than 4 to 15. Only pages 4 to 15 are user memory on all of these chips.
      */
     private void requireKnownLayout(byte[] header) {
         if (!knownBySak
@@ -260,8 +263,9 @@ public record UltralightMemory(Iso14443Access card, CommandChannel channel, Ultr
     }
 
     /**
-     * Before an access past page 15, checks that the card is at least as large as the named chip. A smaller chip has
-     * lock pages where the named chip has user memory, and a read past its end wraps around to page 0.
+     * Before an access past page 15, checks that the card is at least as large as the chip that the argument
+     * {@code chip} names. On a smaller chip, a write meant for user memory could hit a lock page, and a read past the
+     * end would wrap around to page 0.
      */
     private void requireChipFor(int end) {
         if (end > BASIC_PAGES && !isPageReadable(chip.readableEnd - 1)) {

@@ -72,8 +72,8 @@ public final class Iso15693Operations {
     private static final FieldSpec<byte[]> PAIR =
             FieldSpec.of("data", BytesType.of(2 * TAG_IT_BLOCK_BYTES), "The data of two blocks.");
     /**
-     * ISO 15693 encodes a block count as the count minus one. The reader may expect the plain count instead, so callers
-     * check how many blocks the reply contains.
+     * The block count of a request. ISO 15693 sends the count minus one, so 0 means one block. A real reader might take
+     * the number literally and return one block too few, so callers check the length of the reply.
      */
     private static final MessageSegment COUNT_MINUS_ONE =
             MessageSegment.computed(values -> new byte[] {(byte) (values.getInt(COUNT) - 1)}, COUNT);
@@ -201,7 +201,10 @@ public final class Iso15693Operations {
                         .example(EXAMPLE + "}"));
     }
 
-    /** These operations split a block range into requests that fit a frame, and fetch any blocks that a reply omits. */
+    /**
+     * Returns the operations on a range of blocks. They split the range over several requests if it does not fit into
+     * one frame. If a reply lacks some of the requested blocks, those blocks are requested again.
+     */
     private static List<Operation<Iso15693Access>> multiBlockOperations() {
         return List.of(
                 chunkedOperation(
