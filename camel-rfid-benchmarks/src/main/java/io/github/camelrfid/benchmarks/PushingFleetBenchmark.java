@@ -26,8 +26,8 @@ final class PushingFleetBenchmark implements Benchmark {
     private static final long PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
     /**
-     * The time between two reads of a reader in the trials with a light load. At this rate, the sending thread and the
-     * JVM under test leave the processors idle for part of the time.
+     * The interval at which each reader sends a read in the light-load trials. The interval is long enough that the
+     * benchmark does not use all of the CPU.
      */
     private static final long LIGHT_PERIOD_NANOS = 10 * PERIOD_NANOS;
 

@@ -8,9 +8,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One reader's recent reads of one tag in one zone. There can be millions of instances, so this class saves memory. It
- * uses primitive fields, and is itself the node of two linked lists: one for each reader (in
- * {@link ReaderActiveTimeClock}) and one for each tag (in {@link TrackedTag}).
+ * One reader's recent reads of one tag in one zone.
+ *
+ * <p>There can be millions of instances, so this class is designed to use little memory. It has primitive fields, and
+ * it needs no separate list nodes: each instance is linked directly into its reader's list (in
+ * {@link ReaderActiveTimeClock}) and its tag's list (in {@link TrackedTag}).
  */
 final class Sighting extends SightingExpiryQueue.Node {
     private static final int NO_ANTENNA = Integer.MIN_VALUE;
@@ -28,26 +30,26 @@ final class Sighting extends SightingExpiryQueue.Node {
     long lastMillis;
 
     /**
-     * The longest recent time in which this reader and zone missed the tag while it was read elsewhere. That happens,
-     * for example, when a reader uses its antennas in turn.
+     * The longest recent interval in which other antennas read the tag, but this zone's antenna did not. Such intervals
+     * occur, for example, when a reader uses its antennas in turn.
      */
     float gapSeconds = DepartureTimeout.ASSUMED_GAP_SECONDS;
 
-    // The latest read by the zone's strongest antenna: its RSSI, its antenna number, and how long it came before the
-    // latest read by any antenna of the zone.
+    // These fields describe the latest read by the zone's strongest antenna: its RSSI, its antenna number, and its age.
+    // The age is measured at the latest read by any antenna of the zone.
     byte signalDbm;
     short signalAntenna;
     float signalAgeSeconds;
 
     /**
-     * By how much this zone's RSSI has exceeded that of the tag's current zone, summed over the reads by
-     * {@link MoveDetector}.
+     * The evidence that the tag has moved to this zone. At each read, {@link MoveDetector} adds how much stronger the
+     * RSSI is here than in the tag's current zone. The tag moves when the sum is large enough.
      */
     float evidenceDb;
 
     /**
-     * True once this reader has not read the tag in this zone for so long that the tag departs unless it is read
-     * elsewhere.
+     * True if this reader and zone have not read the tag for the whole departure timeout. The tag departs when this is
+     * true for all its sightings.
      */
     boolean isSilent;
 

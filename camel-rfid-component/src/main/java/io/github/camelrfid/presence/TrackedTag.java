@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class TrackedTag {
     final TagId key;
 
-    /** The tag's first read, without the antenna and RSSI, which apply only to a single read. */
+    /** The values that all reads of this tag have in common, such as its id and TID. The antenna and RSSI are null. */
     TagRead identity;
 
     /** Null until the tag has arrived. */
@@ -32,8 +32,8 @@ final class TrackedTag {
     long readCount;
 
     /**
-     * The longest recent interval between two reads of the tag, in any zones. The longer it is, the later the tag
-     * departs.
+     * The longest recent interval between two reads of the tag, whichever zones they came from. A tag that is read
+     * rarely gets a longer departure timeout.
      */
     float gapSeconds;
 
@@ -44,8 +44,9 @@ final class TrackedTag {
     @Nullable
     PassageDetector passageDetector;
 
-    // The times of the tag's reads, from which arrivals, moves and departures are decided. They come from a monotonic
-    // clock if the tracker was created with PresenceTracker.live, and otherwise from the reads' timestamps.
+    // The times of the tag's first read, its last read, and its last read in its current zone. The tracker uses them to
+    // decide when the tag arrives, moves and departs. A tracker from PresenceTracker.live takes them from a monotonic
+    // clock. Any other tracker takes them from the reads' timestamps.
     long firstMillis;
     long lastMillis;
     long lastInZoneMillis;
@@ -95,8 +96,8 @@ final class TrackedTag {
     }
 
     /**
-     * Returns a snapshot. The tracker's times are converted to wall-clock times by adding the offset that the two
-     * clocks had at the last read.
+     * Returns a snapshot of this tag, with wall-clock times. The tracker's own clock may differ from the wall clock, so
+     * the difference that was measured at the tag's last read is added to the tracker's times.
      */
     TagState export() {
         long offsetMillis = lastSeenEpochMillis - lastMillis;
@@ -156,10 +157,7 @@ final class TrackedTag {
         return latest;
     }
 
-    /**
-     * Returns true if every reader that saw the tag has now gone without reading it for long enough that the tag
-     * departs.
-     */
+    /** Returns true if the departure timeout has passed for every reader and zone that saw the tag. */
     boolean isSilent() {
         Sighting sighting = firstSighting;
         while (sighting != null && sighting.isSilent) {

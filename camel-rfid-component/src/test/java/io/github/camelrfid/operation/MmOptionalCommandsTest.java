@@ -75,9 +75,9 @@ class MmOptionalCommandsTest {
     }
 
     /**
-     * A reader does not reply to a command that it lacks. After an optional command, the driver therefore sends a query
-     * that every model answers, to detect a missing reply early. In this test, the reader answers both the command and
-     * the query. Each reply arrives within the timeout, but the two together take longer.
+     * A reader ignores a command that it does not support. To detect this early, the driver follows such a command with
+     * a query that every model answers. Here a slow reader answers both. Each reply takes less than the timeout, but
+     * the two together take longer, and setConfig must still succeed.
      */
     @Test
     void aReaderThatNeedsMostOfTheTimeoutForEachReplyIsConfigured() {

@@ -112,9 +112,9 @@ class TagChangeFaultTest {
         try {
             Map<String, Object> result =
                     client.call(change.operation(), "{'tagId':'%s',%s}", SGTIN, change.arguments());
-            // The driver cannot verify a lock by reading it back, so it must trust the reader's acknowledgement. An
-            // unverified result therefore counts as a success, unless the fault forgetWrite made that acknowledgement
-            // false.
+            // The driver cannot read a lock back, so it trusts the reader's acknowledgement and returns verified=false.
+            // That still counts as a reported success. The exception is the fault forgetWrite, in which the reader
+            // acknowledges a change that it has not made: the driver cannot detect that.
             reportedSuccess = result.get("verified").equals(true)
                     || reader.changes().stream().noneMatch(sent -> sent.fault().equals(Optional.of("forgetWrite")));
         } catch (RfidException e) {
@@ -133,8 +133,8 @@ class TagChangeFaultTest {
                 .as(description)
                 .isTrue();
         if (outcome.equals("readerUnavailable") || outcome.equals("invalidRequest")) {
-            // For LLRP, count the changes that were executed on a tag instead of the requests. A write request (an
-            // AccessSpec) that the reader received cannot change a tag unless it was also enabled.
+            // An LLRP write request (an AccessSpec) does nothing until a second request enables it. So for LLRP, count
+            // the changes that were executed on a tag, and not the requests that the reader received.
             assertThat(reader instanceof LlrpReader llrp ? llrp.tagChanges() : changes.size())
                     .as(description)
                     .isZero();

@@ -67,8 +67,8 @@ class WeakTagTest {
     }
 
     private void missFirstInventoryAfterTheChange() {
-        // On llrp, the first inventory after the write request is the one that executes the write. It is not counted,
-        // so that the tag misses the inventory that verifies the write.
+        // The tag must miss the inventory that verifies the write. On llrp, that is the second inventory after the
+        // write request, because the first one executes the write. So the count starts at -1.
         AtomicInteger rounds = new AtomicInteger(protocol == UhfProtocolFixture.LLRP ? -1 : 0);
         reader.onRequest(request -> {
             if (request.code() == protocol.inventoryCode && !reader.changes().isEmpty()) {

@@ -20,8 +20,8 @@ class TrackerRestoreAndLateReadsTest {
     }
 
     /**
-     * Simulates reads of the reader {@code shelf} that reach the tracker late. They cover the time from {@code
-     * fromMillis} until now, and the tag is read during the first {@code secondsSeen} seconds of that time.
+     * Simulates a backlog of the reader {@code shelf}: the tracker gets all inventory rounds from {@code fromMillis}
+     * until now at once. Only the rounds of the first {@code secondsSeen} seconds contain the tag.
      */
     private void backlog(long fromMillis, double secondsSeen, int rssiDbm) {
         long now = fixture.millis;

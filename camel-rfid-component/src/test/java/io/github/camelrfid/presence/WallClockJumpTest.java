@@ -26,7 +26,10 @@ class WallClockJumpTest {
     private static final Instant START = Instant.parse("2026-12-21T10:00:00Z");
     private static final PresenceRules RULES = PresenceRules.DEFAULT.withDepartAfter(Duration.ofSeconds(1));
 
-    /** The method of {@link PresenceTracker} with which the test tells the tracker that a reader is still reading. */
+    /**
+     * The three methods of {@link PresenceTracker} that report that a reader is still reading. A test calls one of
+     * them.
+     */
     enum Report {
         ROUND,
         TICK,

@@ -12,8 +12,8 @@ class ZoneMoveTest {
     private final TrackerFixture fixture = new TrackerFixture(PresenceRules.DEFAULT);
 
     /**
-     * Simulates {@code seconds} in which the readers "dock" and "shelf" read the tag with the given RSSI values. A null
-     * value means that the reader does not see the tag.
+     * Simulates a period in which the readers "dock" and "shelf" read the tag with the given RSSI values. A null RSSI
+     * means that the reader does not see the tag.
      */
     private void readFor(double seconds, @Nullable Integer dockDbm, @Nullable Integer shelfDbm) {
         fixture.run(

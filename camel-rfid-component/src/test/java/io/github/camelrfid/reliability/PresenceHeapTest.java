@@ -56,9 +56,9 @@ class PresenceHeapTest {
     }
 
     /**
-     * The application under test, with one reader. Depending on its arguments, it runs either one route with
-     * {@code repeatAfter} or three routes. Of those three, the first emits presence events and the second emits
-     * passages. The third has a {@code presenceDirectory}, and all its exchanges fail.
+     * The application under test, which has one reader. With the argument {@code repeatAfter}, it runs one route with
+     * that option. Otherwise it runs three routes: one for presence events, one for passages, and one that stores
+     * presence in a {@code presenceDirectory} and fails every exchange.
      */
     static final class Gateway {
         private Gateway() {}

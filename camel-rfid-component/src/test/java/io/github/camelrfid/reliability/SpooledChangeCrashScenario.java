@@ -111,8 +111,9 @@ final class SpooledChangeCrashScenario {
     /** Checks the writes and the deliveries after the gateway's last run. */
     void verify() throws IOException {
         List<String> lines = Files.readAllLines(log);
-        // A kill loses pushed reads that are not in the spool yet. For a pushing reader, only the events that started
-        // an exchange are known to be in the spool, so only those are expected.
+        // A soh reader stores its reads, so all of them must be delivered. Other readers push their reads, and killing
+        // the gateway loses those that are not in the spool yet. For these readers, expect only the events that started
+        // an exchange, because those have certainly reached the spool.
         Set<Integer> expected = source instanceof SohReader
                 ? IntStream.range(0, events).boxed().collect(Collectors.toSet())
                 : eventsAt("started", lines);

@@ -77,7 +77,7 @@ abstract class LlrpTestSupport {
         return parameter(184, "03 00000000", parameter(185, "02 00 0000 %04X 0000 00000000".formatted(count)));
     }
 
-    /** Returns a report spec that asks for every standard value. */
+    /** Returns, in hex, a ROReportSpec that makes the reader report every standard field of a read. */
     static String report(String triggerAndCount, String... customs) {
         return parameter(237, triggerAndCount, parameter(238, "FFC0", parameter(348, "C0")), String.join("", customs));
     }

@@ -30,9 +30,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Validates the component's catalog entry and all documented URIs with Camel's catalog API, as an IDE does. */
 class CatalogTest {
     /**
-     * Matches an {@code rfid:} or {@code rfid-spool:} URI in a text. The example projects write the reader's URI as the
-     * property placeholder {@code {{reader}}}, which also matches if options follow it. Data type names such as
-     * {@code rfid:epcis} have only one colon and do not match.
+     * Matches an {@code rfid:} or {@code rfid-spool:} URI in a text. It also matches {@code {{reader}}?options},
+     * because the example projects use that placeholder for the reader's URI. It does not match the name of a data
+     * type, such as {@code rfid:epcis}, which has only one colon.
      */
     private static final Pattern URI_IN_TEXT = Pattern.compile(
             "(?:(?<![\\w:.-])(?:rfid:[\\w{}]+:|rfid-spool:(?=[\\w/]))|\\{\\{reader}}(?=\\?))[^\\s\"'`|\\\\]*");
@@ -149,8 +149,8 @@ class CatalogTest {
     }
 
     /**
-     * Validates a URI. Placeholders in the path are first replaced by valid values; the catalog ignores placeholders in
-     * options.
+     * Validates a URI with Camel's catalog. The catalog accepts placeholders in options but not in the path, so a
+     * placeholder for the protocol or the transport is first replaced by a valid value.
      */
     private static Optional<String> validationError(String written) {
         String uri = PLACEHOLDER

@@ -26,8 +26,8 @@ public final class MixedFleet implements Closeable {
     private static final String BATCHES = "&batchSize=100&batchInterval=1s";
 
     /**
-     * The options for presence events. {@code maxTags} also limits how many departed tags the component remembers. With
-     * this low value, that list is full within minutes, so its growth is not mistaken for a memory leak.
+     * The options for presence events. The component remembers up to {@code maxTags} departed tags. A low limit is
+     * reached within minutes. With a high limit, the heap would keep growing, which would look like a memory leak.
      */
     private static final String PRESENCE = "&emit=presence&maxTags=200";
 

@@ -76,8 +76,7 @@ final class PublicUriAndOperationLister {
     private void operation(RfidProtocol protocol, OperationInfo operation) {
         String subject = "operation " + protocol + " " + operation.name() + " ";
         describe(subject, operation);
-        // The result of getConfig is skipped here, because its fields are collected from its JSON Schema in the
-        // catalog.
+        // Do not run getConfig. The fields of its result are collected from its JSON Schema in the catalog instead.
         if (operation.harm() == Harm.NONE && !operation.name().equals("getConfig")) {
             String uri = "rfid:" + protocol + ":sim?timeout=1m&linkTimeout=1m&revealSecrets=true&operation="
                     + operation.name();
@@ -87,8 +86,8 @@ final class PublicUriAndOperationLister {
 
     private void describe(String subject, OperationInfo operation) {
         facts.accept(subject + "does harm: " + operation.harm());
-        // All required arguments of an operation share one line of docs/api.txt. A new required argument, which would
-        // break existing requests, then changes that line and fails ApiTest.
+        // List all required arguments of an operation on one line of docs/api.txt. Adding a required argument breaks
+        // existing requests, and this way it changes an existing line, which makes ApiTest fail.
         facts.accept(subject + "needs "
                 + operation.arguments().stream()
                         .filter(OperationInfo.Argument::required)
@@ -114,9 +113,9 @@ final class PublicUriAndOperationLister {
     }
 
     /**
-     * Runs an example request, because only a real result shows the fields inside the result's maps and lists. A
-     * refusal or a missing tag is tolerated: some examples need a tag state that the simulator's default tags do not
-     * have.
+     * Runs an example request, and collects the fields of its result. Only a real result shows the fields inside nested
+     * maps and lists. The request may be refused or find no tag, because the simulator's default tags do not suit every
+     * example.
      */
     private void run(String subject, String uri, Map<String, Object> example) {
         Exchange exchange = template.send(uri, request -> request.getMessage().setBody(example));

@@ -12,9 +12,10 @@ import org.apache.camel.spi.ExecutorServiceManager;
  */
 public final class PlatformThreads {
     /**
-     * A small host gets more event loops than it has cores. When its cores are busy, a read waits until its event loop
-     * has served all other ready sockets, so fewer sockets on each loop mean a shorter wait. With a thousand readers on
-     * two saturated cores, the median latency is four times higher with four loops than with eight.
+     * The minimum number of event loops, even on a host with fewer cores. A tag read waits until its event loop has
+     * served that loop's other sockets. More loops mean fewer sockets on each, and so a shorter wait when the CPU is
+     * busy. With a thousand readers on two saturated cores, the median latency is four times higher with four loops
+     * than with eight.
      */
     private static final int MIN_EVENT_LOOPS = 8;
 

@@ -12,9 +12,9 @@ import org.apache.camel.CamelContext;
  */
 public final class SharedResources {
     /**
-     * The name of a global option of the Camel context, which the command line sets. It makes an operation fail
-     * immediately if the reader has refused every connection so far. Without it, an operation waits, because the reader
-     * may be starting at the same time as the route.
+     * The name of a global option of the Camel context. If it is set, an operation fails immediately when the reader
+     * has refused every connection so far. The command line sets it. Without it, the operation waits, because the
+     * reader may still be starting.
      */
     public static final String FAIL_WHEN_REFUSED = "CamelRfidFailWhenRefused";
 

@@ -17,9 +17,8 @@ import org.slf4j.LoggerFactory;
  * An unbounded thread pool for tasks that may block. No task has to wait for another task to finish, yet a burst of
  * short tasks needs only a few threads.
  *
- * <p>While the queue is not empty, exactly one idle or new worker has been signalled to take a task. If that worker
- * leaves more tasks in the queue, it signals the next worker. Workers that finish a task in the meantime also take from
- * the queue.
+ * <p>Workers are woken or started one at a time. A worker takes one task from the queue, and wakes or starts the next
+ * worker only if more tasks are waiting. Workers that finish a task in the meantime also take from the queue.
  *
  * <p>The JDK's cached thread pool instead wakes or starts a thread for every task. In a benchmark with a thousand
  * readers that push single reads, that pool needed about five times as many threads, and its median latency was twice
@@ -70,8 +69,8 @@ final class ElasticExecutor implements Executor {
     }
 
     /**
-     * Starts or unparks a worker. This needs a slow system call, so it runs outside the executor's lock, where it does
-     * not hold up other threads.
+     * Starts or unparks a worker. Both need a slow system call. Call this method outside the executor's lock, so that
+     * other threads do not have to wait for that call.
      */
     private void wake(@Nullable Worker worker) {
         if (worker == null) {
@@ -100,8 +99,8 @@ final class ElasticExecutor implements Executor {
     }
 
     /**
-     * Discards the tasks that are submitted from now on, and interrupts the running and queued tasks. It does not wait
-     * for them to finish.
+     * Interrupts the running tasks, and does not wait for them to finish. Queued tasks still run, but with their
+     * thread's interrupt flag set. Tasks that are submitted from now on are discarded.
      */
     synchronized void close() {
         closed = true;

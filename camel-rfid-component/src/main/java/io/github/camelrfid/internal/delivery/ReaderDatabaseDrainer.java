@@ -32,8 +32,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Empties a reader's tag database, in which the reader stores each read as a record, with at-least-once delivery. This
- * class fetches a batch of records, and waits until the route has completed their events or the spool has stored them.
- * It then tells the reader to remove the same number of records.
+ * class fetches a batch of records, and waits until their events have been processed by the route or stored in the
+ * spool. It then tells the reader to remove the same number of records.
  *
  * <p>The reader's reply lists the records that it has removed. If any of those were not in the batch, they are
  * delivered too. The order in which the reader keeps its records therefore does not matter.
@@ -87,8 +87,8 @@ final class ReaderDatabaseDrainer {
     }
 
     /**
-     * Returns true if an identical read was already fetched from the reader's tag database, and the reader has not
-     * confirmed that it removed that read.
+     * Returns true if this read may be a repeat: an identical read was fetched from the reader's tag database, and the
+     * reader has not confirmed its removal.
      */
     boolean isUnremoved(TagRead read) {
         return unremoved.contains(read);
@@ -103,8 +103,10 @@ final class ReaderDatabaseDrainer {
     }
 
     /**
-     * Fetches, delivers and removes the reader's stored reads until none is left, an exchange fails or the event buffer
-     * is full. Returns the number of events that the route has completed or the spool has stored.
+     * Fetches the reader's stored reads, delivers them, and removes them from the reader. It stops when no read is
+     * left, when an exchange fails, or when the event buffer is full.
+     *
+     * @return the number of events that were processed by the route or stored in the spool
      */
     int drain(BooleanSupplier cancelled) throws InterruptedException {
 
@@ -142,9 +144,10 @@ final class ReaderDatabaseDrainer {
     }
 
     /**
-     * Fetches the next batch of stored reads, and leaves them in the reader. Fetching and removing use the same command
-     * code, so a duplicated reply to one could be mistaken for the reply to the other. To prevent this, the command
-     * that counts the stored reads is sent between them.
+     * Fetches the next batch of stored reads, and leaves them in the reader.
+     *
+     * <p>The fetch command and the remove command have the same code, so a duplicated reply to one could be mistaken
+     * for the reply to the other. The count command, which has another code, is therefore always sent between them.
      */
     private ReaderDatabaseBatch readBatch(BooleanSupplier cancelled) {
         return reader.runPoll(cancelled, channel -> {
@@ -154,8 +157,9 @@ final class ReaderDatabaseDrainer {
                 lastCommandWasRemove = false;
             }
             int requested = batchSize;
-            // Halve the batch size now, and raise it again only if this request succeeds. After a failure, the retry
-            // then asks for fewer stored reads, because a short reply is more likely to survive a noisy line.
+            // Assume that this request will fail, and halve the batch size in advance. A retry then asks for fewer
+            // stored reads, because a short reply is more likely to survive a noisy line. A success raises the size
+            // again.
             batchSize = Math.max(MIN_BATCH_SIZE, requested / 2);
             List<TagDatabase.StoredRecord> peeked = database.peek(channel, requested);
             batchSize = Math.min(MAX_BATCH_SIZE, requested + MIN_BATCH_SIZE);
@@ -181,8 +185,8 @@ final class ReaderDatabaseDrainer {
     }
 
     /**
-     * Applies the read filters to the reader's stored reads, and creates their events. {@code entries} holds the
-     * tracking state of each stored read, in the same order as {@code records}.
+     * Applies the read filters to the reader's stored reads, and creates their events. {@code entries} has one element
+     * for each of the {@code records}, which tracks that record until the reader has removed it.
      */
     private List<DatabaseEvent> eventsOf(
             List<TagDatabase.StoredRecord> records,
@@ -248,8 +252,8 @@ final class ReaderDatabaseDrainer {
     }
 
     /**
-     * Returns {@code records} without one occurrence of each {@code excluded} record. Occurrences are counted because a
-     * stationary tag produces identical records.
+     * Returns {@code records} minus the {@code excluded} records. Each excluded record removes only one equal record,
+     * because a stationary tag produces many identical records.
      */
     private static List<TagDatabase.StoredRecord> subtract(
             List<TagDatabase.StoredRecord> records, List<TagDatabase.StoredRecord> excluded) {
@@ -265,8 +269,8 @@ final class ReaderDatabaseDrainer {
     }
 
     /**
-     * Delays the next attempt to fetch the reader's stored reads. It also asks the reader how many reads it holds, so
-     * that the metric {@code databaseBacklog} keeps rising while nothing is delivered.
+     * Delays the next attempt to fetch the reader's stored reads. This method also asks the reader how many reads it
+     * holds, so that the metric {@code databaseBacklog} stays up to date while nothing is fetched.
      */
     private void backOff(BooleanSupplier cancelled) {
         emitter.onReadingInterrupted();
@@ -277,8 +281,9 @@ final class ReaderDatabaseDrainer {
     }
 
     /**
-     * Passes to the consumer's buffer any undelivered events that could not be recreated from the reads still stored in
-     * the reader. The buffer delivers these events or reports them as dropped.
+     * Stops the drainer. Most undelivered events can be discarded, because their reads are still stored in the reader
+     * and will be fetched again. The other events are passed to the consumer's buffer, which delivers them or reports
+     * them as dropped.
      */
     void close() {
         batches.forEach(batch -> sink.add(batch.unrecoverableEvents()));

@@ -21,8 +21,8 @@ final class EventUris {
     private static final Pattern UUID_TEXT = Pattern.compile("[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}");
 
     /**
-     * Matches a read point that is written as a GS1 identity, and so must be validated. It does not match the kinds of
-     * EPC URI that {@link EpcEncoder} does not support, because those cannot be validated.
+     * Matches the start of a {@code readPoint} value that looks like a GS1 identity, and must therefore be validated.
+     * EPC URIs of types that {@link EpcEncoder} cannot validate, such as {@code pgln}, do not match.
      */
     private static final Pattern GS1_READ_POINT = Pattern.compile(
             "(?i)urn:epc:(?!id:(pgln|upui|adi|bic|imovn|ginc|gsin):)|s?gln:|https?://id\\.gs1\\.org/414/|https?://.*/414/\\d{12}");
@@ -34,8 +34,8 @@ final class EventUris {
             return inNamespace(tag.tagType().toString(), tag.tagId().toString());
         }
         Epc epc = tag.epc();
-        // A scheme such as sgtin+ has no EPC URI, and is left to the last statement of this method. There, epcisUri()
-        // returns its Digital Link without any date, because a date is not part of the identity.
+        // An EPC with a "+" scheme, such as sgtin+, has no uri(), and its digitalLink() may contain a date. A date is
+        // not part of the identity, so such an EPC uses epcisUri() below, which returns the link without the date.
         String link = digitalLink && epc != null && epc.uri() != null ? epc.digitalLink() : null;
         if (link != null) {
             return link;
@@ -52,7 +52,10 @@ final class EventUris {
         return NAMESPACE + kind + ":" + URLEncoder.encode(name, UTF_8).replace("+", "%20");
     }
 
-    /** Checks that a read point is an absolute URI, and a valid SGLN if it is written as an EPC URI or a location's Digital Link. */
+    /**
+     * Validates the option {@code readPoint}, which must be an absolute URI. If it looks like a GS1 identity (an EPC
+     * URI, or the Digital Link of a location), it must also be a valid identity.
+     */
     static String requireReadPoint(String text) {
         String uri = requireAbsolute("readPoint", text);
         if (!GS1_READ_POINT.matcher(uri).lookingAt()) {
@@ -62,8 +65,8 @@ final class EventUris {
                 + " is not a valid GS1 identity, such as urn:epc:id:sgln:0614141.07346.0";
         Epc epc;
         try {
-            // The read point is encoded only to validate it. The encoder needs a company prefix length for a Digital
-            // Link, and the chosen length does not affect the returned URI.
+            // Encoding the read point validates it. To encode a Digital Link, the encoder needs a company prefix
+            // length. Any length will do, because it does not affect the URI that this method returns.
             epc = EpcEncoder.DEFAULT.withCompanyPrefixLength(6).encode(uri);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(message + ". " + e.getMessage(), e);

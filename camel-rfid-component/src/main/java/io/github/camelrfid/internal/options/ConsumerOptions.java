@@ -65,7 +65,10 @@ public record ConsumerOptions(
                 linkEvents);
     }
 
-    /** Switches {@code readTid} on, which {@code identifyBy=tid} needs. */
+    /**
+     * Returns a copy of the reader settings with {@code readTid=true}, because {@code identifyBy=tid} needs the TID of
+     * every read.
+     */
     private static ReaderSpec<?> withTids(ReaderSpec<?> readers, ExplicitOptions explicit) {
         if (!readers.canReadTid()) {
             throw new IllegalArgumentException("identifyBy=tid cannot be used, because the reads of the protocol "

@@ -23,22 +23,25 @@ public final class IdentityOptionDecoder {
     private static final Pattern LITERAL_PERCENT = Pattern.compile("%(?!" + ESCAPED_CHARACTERS + ")");
 
     /**
-     * Matches a space inside a URI, which may have been a plus sign before Camel decoded the option. A space between
-     * two items of a list does not match.
+     * Matches a space inside a URI. The user may have written a plus sign there, which Camel decodes to a space. A
+     * space between two items of a list does not match.
      */
     private static final Pattern SPACE_IN_URI =
             Pattern.compile("(?i)(?<=[^, ]) (?=[^, ])(?!urn:|https?:|\\p{XDigit}{16})");
 
     /**
-     * Matches a space inside the serial number of a GS1 element string, which may have been a plus sign before Camel
-     * decoded the option. A space between two elements is harmless and does not match.
+     * Matches a space inside the serial number of a GS1 element string, as in {@code (21)A B}. The user may have
+     * written a plus sign there, which Camel decodes to a space. A space between two elements does not match.
      */
     private static final Pattern SPACE_IN_SERIAL =
             Pattern.compile("(?s)(\\((21|254|253|8003|8004)\\) *[^ (]+ +(?!\\(\\d{2,4}\\))[^ ,]|^\\][^ ]* +[^ ])");
 
     private IdentityOptionDecoder() {}
 
-    /** Returns the value to use for an option of the endpoint with this URI. */
+    /**
+     * Returns an option's value as the user wrote it in the endpoint URI, before Camel decoded it. Only the options
+     * that can hold a GS1 identity are restored. Other values are returned unchanged.
+     */
     public static Object restore(String uri, String option, Object value) {
         boolean takesIdentity = Stream.of("ids", "arg.epc", "arg.tagId").anyMatch(option::equalsIgnoreCase);
         if (!takesIdentity || !(value instanceof String text)) {
@@ -46,13 +49,14 @@ public final class IdentityOptionDecoder {
         }
         boolean isUri = URI.matcher(text).matches();
         if (isRaw(uri, option)) {
-            // Camel turns %25 into a percent sign even inside RAW.
+            // Camel decodes %25 to a percent sign even inside RAW(...). A GS1 URI needs that escape, so restore it.
             return isUri ? LITERAL_PERCENT.matcher(text).replaceAll("%25") : text;
         }
         boolean isFilter = option.equalsIgnoreCase("ids");
         if (isFilter && isUri && ESCAPE.matcher(text).find()) {
             // The value still has a percent escape after Camel's decoding, so the user has probably escaped it twice on
-            // purpose. This guess is accepted for the filter option ids, because a wrong guess cannot change a tag.
+            // purpose. Assume so only for the option ids: it just filters reads, so a wrong assumption cannot cause a
+            // write to the wrong tag.
             return text;
         }
         boolean isLinkArgument = !isFilter && text.matches("(?is)\\s*http.*");

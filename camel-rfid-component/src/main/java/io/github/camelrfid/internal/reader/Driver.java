@@ -14,7 +14,10 @@ import java.util.function.Consumer;
  * CommandChannel} runs with the link lock held, and may block.
  */
 public interface Driver {
-    /** Returns the tags in the field. If the reply breaks off, the result is incomplete. If no reply arrives, this throws. */
+    /**
+     * Runs an inventory, and returns the tags in the field. If only part of the reply arrives, the result is marked as
+     * incomplete. If no reply arrives, this method throws an exception.
+     */
     InventoryResult inventory(CommandChannel channel);
 
     /**
@@ -29,7 +32,8 @@ public interface Driver {
     /**
      * Runs when the reader's last endpoint stops, if the link is open.
      *
-     * @param link runs commands with the link lock held. A driver that has nothing to send does not call it
+     * @param link takes an action that sends commands, and runs it with the link lock held. A driver with no commands
+     *     to send should not call {@code link}
      */
     default void onClose(Consumer<Consumer<CommandChannel>> link) {
         if (needsCleanup()) {
@@ -37,7 +41,7 @@ public interface Driver {
         }
     }
 
-    /** Checks that the reader answers, and leaves it reading if it was reading. */
+    /** Checks that the reader answers. A reader that was reading must still be reading afterwards. */
     default void ping(CommandChannel channel) {
         channel.probe();
     }
@@ -48,9 +52,9 @@ public interface Driver {
     }
 
     /**
-     * Returns when the pause that the last command caused ends or ended, as a time on the session's clock. Some readers
-     * stop pushing reads for a while after each command, and cannot be told to resume earlier. For all other readers
-     * the result is empty. Any thread may call this method.
+     * Returns the time at which the reader resumes, or resumed, pushing reads after the last command. The time is on
+     * the session's clock. The result is empty, except for readers that pause after each command and cannot be told to
+     * resume earlier. Any thread may call this method.
      */
     default OptionalLong commandPauseEnd() {
         return OptionalLong.empty();
@@ -62,8 +66,8 @@ public interface Driver {
     }
 
     /**
-     * Returns the object through which endpoints start and stop the reader's inventory, for protocols in which the host
-     * does that, such as LLRP. For other protocols the result is empty.
+     * Returns the object that starts and stops the reader's inventory on behalf of the endpoints. It exists only for
+     * protocols such as LLRP, in which the host controls when the reader reads.
      */
     default Optional<InventoryControl> inventoryControl() {
         return Optional.empty();
@@ -92,6 +96,9 @@ public interface Driver {
         return false;
     }
 
-    /** Restores the reader's state. While {@link #needsCleanup} is true, this runs before other commands and on an idle link. */
+    /**
+     * Does the work that {@link #needsCleanup} reports, such as undoing the temporary settings of an interrupted
+     * operation. It is called before the next command, or when the link is idle.
+     */
     default void cleanUp(CommandChannel channel) {}
 }

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /**
- * The {@link PushModeListener}s of all endpoints on one reader. Asking a reader for its mode can interrupt its reading,
- * so the reply to one endpoint's query is passed to all listeners.
+ * The {@link PushModeListener}s of all endpoints on one reader. When one endpoint asks the reader whether it pushes
+ * reads, all listeners get the answer. This saves further queries, each of which can interrupt the reading.
  */
 public final class PushModeListeners {
     private static final long NEVER = -1;

@@ -21,8 +21,8 @@ public final class RadioState {
     private final ReaderSession session;
 
     /**
-     * Maps each setting that has stopped the radio to the {@link ReaderSession#generation} at that time. A different
-     * generation means that the reader may have restarted since.
+     * The settings that currently keep the radio off. Each value is the {@link ReaderSession#generation} at which the
+     * setting was made. If the generation has changed since, the reader may have restarted and lost the setting.
      */
     private final Map<Cause, Long> causes = new ConcurrentHashMap<>();
 
@@ -56,9 +56,9 @@ public final class RadioState {
     }
 
     /**
-     * Records that the reader has reported a tag. If the reader has restarted or reconnected since its radio was
-     * switched off, the radio now counts as on again. Without a restart or reconnect the radio still counts as off,
-     * because the tag may have been read just before the radio stopped.
+     * Records that the reader has reported a tag, which may show that its radio is on again. The read counts as proof
+     * only if the reader has restarted or reconnected since the radio was switched off. Otherwise it may be a late read
+     * from just before the radio stopped.
      */
     public void onRead() {
         if (isOff()) {

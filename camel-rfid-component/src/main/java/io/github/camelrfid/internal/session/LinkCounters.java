@@ -15,7 +15,10 @@ public final class LinkCounters {
     final LongAdder commandNanos = new LongAdder();
     final LongAccumulator slowestNanos = new LongAccumulator(Math::max, 0);
 
-    /** Counts runs of invalid bytes, malformed frames and unsolicited replies. On a bus, invalid bytes count for every reader. */
+    /**
+     * Counts malformed frames, unexpected replies and invalid bytes. Consecutive invalid bytes count once. On a bus
+     * their sender is unknown, so they count for every reader.
+     */
     public long badFrames() {
         return badFrames.sum();
     }

@@ -36,8 +36,8 @@ final class PendingRequest {
     boolean hadNoise;
 
     /**
-     * The reply that arrived after the timeout. It is kept only for a request of
-     * {@link CommandChannel#sendIfSupported}, whose caller also accepts a late reply.
+     * A reply that arrived after the timeout. Only {@link CommandChannel#sendIfSupported} uses such a reply, so this
+     * field is not set for other requests.
      */
     @Nullable
     Frame lateReply;

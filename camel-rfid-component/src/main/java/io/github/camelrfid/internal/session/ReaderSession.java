@@ -38,23 +38,24 @@ public final class ReaderSession {
     }
 
     /**
-     * A queue for pushed reads while a consumer's buffer is full. It is for readers whose link should not be paused,
-     * because their keepalives must be answered. Its methods run under the link session's monitor, and must not block.
+     * A queue that holds pushed reads while a consumer's buffer is full, so that the link need not be paused. Some
+     * readers need this, because a paused link cannot answer their keepalives. The methods run under the link session's
+     * monitor, and must not block.
      */
     public interface Backlog {
         /** Passes queued reads to the consumers until the queue is empty or a consumer's buffer is full. */
         void release();
 
-        /** Returns whether so many reads are waiting that the link must be paused after all. */
+        /** Returns whether this queue is full, so that reading from the link must pause. */
         boolean isFull();
     }
 
     private static final Logger LOG = LoggerFactory.getLogger(ReaderSession.class);
 
     /**
-     * On an RS-485 bus, the delay before an offline reader is tried again grows with the number of failed attempts.
-     * This offset is added to that number, so that even the first delay is 400 to 800 ms and leaves the bus free for
-     * the other readers.
+     * Lengthens the retry delay for an offline reader on an RS-485 bus, so that the bus stays free for the other
+     * readers. The delay is computed as if this many attempts had already failed, which makes the first delay 400 to
+     * 800 ms.
      */
     private static final int BUS_BACKOFF_OFFSET = 4;
 
@@ -73,7 +74,10 @@ public final class ReaderSession {
     long frameTimeoutNanos;
     int users;
 
-    /** The last request of {@link CommandChannel#sendIfSupported}, whose caller also accepts a late reply. */
+    /**
+     * The latest request that {@link CommandChannel#sendIfSupported} has sent. It is remembered because that method
+     * still uses a reply that arrives after the timeout.
+     */
     @Nullable
     PendingRequest optionalRequest;
 
@@ -205,8 +209,8 @@ public final class ReaderSession {
     }
 
     /**
-     * Allows pauses of this length between the bytes of a frame on this reader's link. A partial frame is dropped only
-     * after the longest pause that any endpoint allows.
+     * Sets how long the link waits for the next byte of an incomplete frame before it drops that frame. If several
+     * endpoints call this method, the longest timeout applies.
      */
     public void allowFrameGap(Duration timeout) {
         runBetweenFrames(() -> frameTimeoutNanos = Math.max(frameTimeoutNanos, timeout.toNanos()));
@@ -217,7 +221,10 @@ public final class ReaderSession {
         runBetweenFrames(linkSession::updateBackPressure);
     }
 
-    /** Reads what the reader has sent so far, even if the link is paused. It blocks for about two seconds at most. */
+    /**
+     * Receives the reads that are still waiting in the link's input buffer, so that they are not lost when a route
+     * stops. This works even if the link is paused, and blocks for about two seconds at most.
+     */
     public void drain() {
         linkSession.drain();
     }
@@ -261,7 +268,10 @@ public final class ReaderSession {
         return lastFrameNanos;
     }
 
-    /** Returns the time on {@link #clock} at which the last reply arrived, to a request of this or of another client. */
+    /**
+     * Returns the time on {@link #clock} at which the reader last sent a reply. Replies to another client of the reader
+     * count too.
+     */
     public long lastReplyNanos() {
         return lastReplyNanos;
     }
@@ -285,7 +295,7 @@ public final class ReaderSession {
         return linkSession.spec.maxFrameBytes();
     }
 
-    /** Returns whether a consumer that is not suspended receives the reader's pushed reads. */
+    /** Returns whether at least one consumer receives this reader's pushed reads and is not suspended. */
     public boolean hasActiveConsumer() {
         synchronized (linkSession) {
             return subscribers.stream().anyMatch(subscriber -> !subscriber.isSuspended());
@@ -319,8 +329,8 @@ public final class ReaderSession {
     }
 
     /**
-     * Returns how long no frame has arrived from this reader. The time starts again when the link is opened, paused or
-     * resumed, and is zero while the link is closed.
+     * Returns the time since the last frame from this reader, or since the link was last opened, paused or resumed,
+     * whichever is shorter. Returns zero while the link is closed.
      */
     public Duration idleTime() {
         synchronized (linkSession) {
@@ -332,8 +342,9 @@ public final class ReaderSession {
     }
 
     /**
-     * Returns whether a test request should check now that the reader is alive. This is the case if a command got no
-     * reply, or if a second connection has arrived from the reader's IP address.
+     * Returns whether the reader should be sent a test request now, to check that it still answers. This is the case if
+     * a command got no reply. It is also the case if a second connection has arrived from the reader's IP address,
+     * which suggests that the first connection is dead.
      */
     public boolean needsProbe() {
         synchronized (linkSession) {

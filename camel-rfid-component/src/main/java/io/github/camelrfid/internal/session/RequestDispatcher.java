@@ -18,15 +18,16 @@ final class RequestDispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(RequestDispatcher.class);
 
     /**
-     * For this long after a connect, an unsolicited reply is not taken as a sign of a second client. A serial gateway
-     * may start a connection with replies that it has buffered for the previous client.
+     * How long after a connect unexpected replies are tolerated. Later, such a reply suggests that another program is
+     * using the reader. Right after a connect it does not, because a serial gateway may first send replies that it has
+     * buffered for its previous client.
      */
     private static final Duration STALE_REPLY_TIME = Duration.ofSeconds(1);
 
     /**
-     * The longest total time for which a request's timeout can be extended. The timeout restarts at each frame of the
-     * reply. If the reply is queued in the reader behind pushed reads, it also restarts at each of those reads. Without
-     * this limit, a reply that never ends would block the link forever.
+     * The upper limit for the wait for a reply whose timeout keeps restarting. The timeout restarts at each frame of
+     * the reply, and at each pushed read that the reader sends ahead of the reply. Without this limit, a reply that
+     * never ends would block the link forever.
      */
     private static final long MAX_EXTENDED_WAIT_NANOS = TimeUnit.SECONDS.toNanos(30);
 
@@ -140,9 +141,9 @@ final class RequestDispatcher {
     }
 
     /**
-     * Returns whether a reply to the request {@code answered} also counts as the reply to the pending request. Normally
-     * the two must be the same request. The exception is a pending test request, which only checks that the reader is
-     * alive: it also accepts a late reply to an earlier request with the same command code.
+     * Returns whether the pending request is completed by a frame that replies to the request {@code answered}.
+     * Normally the two must be the same request. But a test request only checks that the reader is alive, so it also
+     * accepts a late reply to an earlier request with the same command code.
      */
     private static boolean accepts(PendingRequest pending, ReaderSession reader, Request answered) {
         return pending.outcome == PendingRequest.Outcome.WAITING
@@ -154,8 +155,9 @@ final class RequestDispatcher {
     }
 
     /**
-     * Restarts the timeout of a request whose reply is queued behind pushed reads. A frame without data, such as a
-     * keepalive, does not restart it, because that frame does not show that the reader is still sending queued reads.
+     * Restarts the pending request's timeout when a frame with pushed reads arrives, because the reply may be queued
+     * behind those reads. This applies only to requests with the trait {@code BEHIND_READS}. A frame without data, such
+     * as a keepalive, holds no reads and does not restart the timeout.
      */
     private void extendWaitBehindReads(Frame pushed, long now) {
         PendingRequest pending = inFlight;
@@ -190,8 +192,9 @@ final class RequestDispatcher {
     }
 
     /**
-     * Returns true if the frame is only an echo of the request, as some serial lines send back. If the frame cannot be
-     * a real reply, this method also records that the connection echoes requests.
+     * Returns true if the frame is an echo of the request, which some serial lines send back. For some commands, a real
+     * reply can have the same bytes as the request. Such a frame counts as an echo only if the connection has already
+     * echoed another request.
      */
     private boolean consumeEcho(Frame frame, PendingRequest pending, LinkConnection connection) {
         if (pending.echoed || !Arrays.equals(frame.raw(), pending.encoded)) {
@@ -236,8 +239,8 @@ final class RequestDispatcher {
     }
 
     /**
-     * Records that a second connection has arrived from the reader's IP address. That connection is rejected if a
-     * request sent after this moment is answered, because the current connection is then still alive.
+     * Records that a second connection has arrived from the reader's IP address. If the reader answers a later request
+     * on the first connection, the first is still alive, and the second is closed.
      */
     void onSecondConnection() {
         secondConnectionAt = session.clock.nanoTime();

@@ -117,8 +117,8 @@ record SiteSettingConverter(Path directory, Map<String, String> environment, Sit
     }
 
     /**
-     * Returns a setting's value as a URI, with placeholders such as {@code {{env:NAME}}} replaced. In the query, the
-     * user and the password, the replacement is percent-encoded, so it may contain any character.
+     * Returns a setting's value as a URI, with placeholders such as {@code {{env:NAME}}} replaced. If a placeholder is
+     * in the URI's query, user name or password, its value is percent-encoded, and so may contain any character.
      */
     String uri(Setting setting) {
         return replacePlaceholders(setting, true).strip();

@@ -57,8 +57,8 @@ public abstract class Firmware {
     protected abstract List<byte[]> pushRound();
 
     /**
-     * Applies the background work, such as storing reads in the tag database, that a real reader would have done since
-     * the previous call. This avoids a background thread for each reader.
+     * Simulates the background work that a real reader would have done since the previous call, such as storing reads
+     * in its tag database. A simulated reader therefore needs no background thread.
      */
     protected void catchUp(boolean powered) {}
 

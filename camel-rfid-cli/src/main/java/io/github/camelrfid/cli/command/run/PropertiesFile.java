@@ -7,13 +7,16 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Parses a properties file. A backslash starts an escape in that format, but people paste Windows paths into it. */
+/**
+ * Parses a properties file that may contain Windows paths. A backslash normally starts an escape in such a file, so
+ * this class keeps the backslashes in values that look like a Windows path.
+ */
 final class PropertiesFile {
     private static final Pattern LINE = Pattern.compile("(?m)^([ \t]*[^#!\\s][^=:\\s]*[ \t]*[=:][ \t]*)(.*)$");
 
     /**
-     * Matches a backslash that probably belongs to a Windows path. That is a single backslash after a drive letter, a
-     * leading dot or a placeholder, or before a letter or digit that starts no escape sequence.
+     * Matches a single backslash that probably belongs to a Windows path. It either follows a drive letter, a leading
+     * dot or a placeholder, or it precedes a letter or digit with which it forms no valid escape.
      */
     private static final Pattern WINDOWS_PATH = Pattern.compile(
             "((?<![A-Za-z\\d])[A-Za-z]:|^\\.\\.?|\\}\\})\\\\(?![\\\\:= ]|$)|(?<!\\\\)\\\\(?![tnrf]|u\\p{XDigit}{4})\\p{Alnum}");

@@ -132,8 +132,8 @@ class SendCommandTest {
             requests.write(json("{'operation':'restart'}\n").getBytes(UTF_8));
             CliRun.awaitUntil(() -> run.jsonLines().size() == 1);
             server.close();
-            // Give rfid send time to notice the disconnect. An earlier request would be sent on the old connection, and
-            // would fail.
+            // Wait until the command "rfid send" has noticed the disconnect. Until then, it would send the next request
+            // on the old connection, and that request would fail.
             await().during(Duration.ofMillis(700)).until(() -> reader.openLinks() == 0);
             requests.write(json("{'operation':'info'}\n").getBytes(UTF_8));
             await().during(Duration.ofMillis(700)).until(() -> run.jsonLines().size() == 1);

@@ -6,7 +6,7 @@ import java.time.Instant;
 import java.time.format.DateTimeFormatter;
 import java.util.regex.Pattern;
 
-/** Reads the exchange property with which a route reports that its destination is unavailable. */
+/** Parses the retry delay that a route sets as an exchange property when its destination is unavailable. */
 final class RetryAfter {
     private static final Duration MAX = Duration.ofHours(1);
     private static final Pattern SECONDS = Pattern.compile("[0-9]+");
@@ -16,8 +16,8 @@ final class RetryAfter {
     /**
      * Returns the delay, which is at most an hour.
      *
-     * @param value a {@link Duration}, or the text of the HTTP header Retry-After: seconds or a date. Any other value
-     *     counts as no delay, because it may come from the destination
+     * @param value a {@link Duration}, or the text of the HTTP header Retry-After (seconds or a date). An invalid value
+     *     gives a delay of zero and no exception, because the route may have copied it from a remote server's response
      */
     static Duration parse(Object value, Instant now) {
         Duration delay = value instanceof Duration given

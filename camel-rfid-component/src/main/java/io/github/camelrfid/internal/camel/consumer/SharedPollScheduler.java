@@ -144,8 +144,8 @@ final class SharedPollScheduler extends ServiceSupport implements ScheduledPollC
         }
 
         /**
-         * Returns true if the next poll is already due and is to run on this thread. Otherwise it schedules the next
-         * poll.
+         * Decides when the next poll runs. If it is due already, returns true, and the calling thread must run it.
+         * Otherwise schedules it and returns false.
          */
         private boolean continueOrSchedule() {
             long now = sharedThreads.clock().nanoTime();

@@ -54,8 +54,8 @@ public final class EndpointMonitor implements EndpointReaders.Listener, AutoClos
     }
 
     /**
-     * Creates the monitor of a consumer. A consumer that was created in code, or is wrapped by another consumer, may
-     * have no route id.
+     * Creates the monitor of a consumer, and names it after the consumer's route. If the consumer has no route id, for
+     * example because it was created in code, the name is {@code rfid}.
      */
     public static EndpointMonitor ofConsumer(
             DefaultConsumer consumer, ReaderSpec<?> spec, EventBuffer buffer, DroppedEventReporter drops) {
@@ -69,8 +69,8 @@ public final class EndpointMonitor implements EndpointReaders.Listener, AutoClos
     }
 
     /**
-     * Creates the monitor of a producer, and adds a readiness check to Camel's producer health checks, which are
-     * disabled by default.
+     * Creates the monitor of a producer, and registers a readiness check for that producer. Camel runs the check only
+     * if producer health checks are enabled, which they are not by default.
      */
     public static EndpointMonitor ofProducer(Endpoint endpoint, ReaderSpec<?> spec, String readerName) {
         CamelContext context = endpoint.getCamelContext();
@@ -137,7 +137,10 @@ public final class EndpointMonitor implements EndpointReaders.Listener, AutoClos
         return values;
     }
 
-    /** Returns whether the endpoint listens on a port without selecting one reader by {@code readerName}. */
+    /**
+     * Returns whether this is a {@code listen} endpoint that accepts every reader that connects. An endpoint with
+     * {@code readerName} accepts only that reader.
+     */
     boolean acceptsAnyReader() {
         return spec.target() instanceof ConnectionTarget.Listening && spec.name() == null;
     }

@@ -24,9 +24,9 @@ import org.apache.camel.util.StringHelper;
 record MicrometerExporter(MeterRegistry registry, String context) implements MetricsExporter {
 
     /**
-     * Returns an exporter for the application's only or primary meter registry. If there are several and none is
-     * primary, each gets an exporter. If there is none, Micrometer's global registry gets the exporter, provided that
-     * the application uses that registry.
+     * Returns one exporter for each meter registry that should get the metrics. That is the application's primary
+     * registry if it has one, and otherwise all its registries. If the application has none, Micrometer's global
+     * registry is used, unless no registry has been added to it.
      */
     static List<MetricsExporter> of(CamelContext context) {
         MeterRegistry single = context.getRegistry().findSingleByType(MeterRegistry.class);

@@ -29,10 +29,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param operation the body's field {@code operation}, if it has one
  * @param arguments the explicit arguments. The operation must accept all of them
- * @param inheritedArguments values from an event or an earlier result, such as {@code tagId}. They are used only if the
- *     operation accepts them
- * @param previousResult the result of an earlier operation. Only {@code setConfig} uses that result, as the settings to
- *     apply
+ * @param inheritedArguments values such as {@code tagId}, if the body is an event or an earlier operation's result.
+ *     Values that the operation does not accept are ignored
+ * @param previousResult the body's fields, if the body is an earlier operation's result. Only {@code setConfig} uses
+ *     them, as the settings to apply
  */
 record RequestBody(
         @Nullable Object operation,
@@ -75,10 +75,10 @@ record RequestBody(
     /**
      * Parses the body of a message.
      *
-     * @param binaryArgument the argument that receives a binary body that is not JSON, if the operation has such an
-     *     argument
+     * @param binaryArgument the name of the operation's binary argument, if it has one. A body that is binary and not
+     *     JSON becomes the value of that argument
      * @param maybeLarge whether the body may hold a firmware image
-     * @throws IllegalArgumentException if the body is invalid. The message does not quote the body, which may hold
+     * @throws IllegalArgumentException if the body is invalid. The exception does not quote the body, which may hold
      *     secrets
      */
     static RequestBody of(Message message, Optional<String> binaryArgument, boolean maybeLarge) {
@@ -139,14 +139,13 @@ record RequestBody(
         if (isEvent(arguments)) {
             Map<String, Object> event = new HashMap<>(arguments);
             EVENT_FIELDS.forEach(arguments::remove);
-            // An input event (a change of a reader's digital input) has the fields "pin" and "on", so they are removed
-            // from the arguments. If any other type of event has these fields, the route must have added them, so they
-            // remain arguments.
+            // In an input event (a change of a reader's digital input), "pin" and "on" are fields of the event, and not
+            // arguments. In any other event, the route must have added them, so they are kept as arguments.
             List<String> inputFields = "input".equals(event.get("type")) ? List.of("pin", "on") : List.of();
             inputFields.forEach(arguments::remove);
-            // The body is an event. Its tagId and tid are always offered to the operation as arguments. Its fields
-            // "data", "epc", "pin" and "on" describe what the reader saw, so they are offered only if the route has
-            // added arguments or an operation to the event, which suggests that the route set those fields on purpose.
+            // The event's tagId and tid always serve as default arguments. Its fields "data", "epc", "pin" and "on"
+            // only describe what the reader saw, and should not be written by accident. They serve as default arguments
+            // only if the route has edited the event, by adding an argument or an operation.
             boolean edited = !arguments.isEmpty() || operation != null;
             for (String name : edited ? List.of(TAG_ID, TID, "data", "epc") : List.of(TAG_ID, TID)) {
                 if (event.get(name) instanceof CharSequence || event.get(name) instanceof TagId) {
@@ -197,9 +196,9 @@ record RequestBody(
     }
 
     /**
-     * Returns whether the message body, which is the result of an earlier operation, can serve as the settings for
-     * {@code setConfig}. That is the case if all its fields are settings, or if no operation other than
-     * {@code getConfig} can have returned those fields.
+     * Returns whether an earlier operation's result in the message body can be used as the settings for
+     * {@code setConfig}. This is true if every field of the result is a setting. It is also true if the result must
+     * have come from {@code getConfig}, because no other operation returns all of its fields.
      */
     private boolean isConfigDocument(ArgumentSchema settings, OperationRegistry<?> operations) {
         return !previousResult.isEmpty()

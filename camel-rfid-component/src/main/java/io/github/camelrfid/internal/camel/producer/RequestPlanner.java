@@ -73,8 +73,8 @@ record RequestPlanner<D extends Driver>(ProducerSpec<D> spec) {
     }
 
     /**
-     * Plans a request whose route has set {@code CamelRfidTagId}. The request is refused if it could reach a tag other
-     * than the one in that header.
+     * Plans a request for a message in which the route has set the header {@code CamelRfidTagId}. The request is
+     * refused if it could reach any tag other than the one in that header.
      */
     private PreparedOperation<D> planForTag(
             Object header, Operation<D> operation, Map<String, Object> arguments, OperationContext context) {
@@ -89,9 +89,9 @@ record RequestPlanner<D extends Driver>(ProducerSpec<D> spec) {
         if (tagId.isPresent() || !context.allowUnaddressed()) {
             return plan;
         }
-        // The operation has no tagId argument (raw, for example). To find out whether the request would change
-        // whichever tag answers, prepare it again without allowUnaddressed. If that is rejected, the request could
-        // reach a tag other than the one in the header.
+        // The header names a tag, but this operation has no tagId argument (raw, for example). The request must not
+        // change whichever tag happens to answer. Preparing it again with allowUnaddressed=false rejects exactly such
+        // requests.
         OperationContext addressedOnly = new OperationContext(
                 context.reader(),
                 context.revealSecrets(),
@@ -146,8 +146,8 @@ record RequestPlanner<D extends Driver>(ProducerSpec<D> spec) {
             throw RfidExceptions.invalidRequest(operation.name(), e);
         }
         Map<String, Object> inherited = new HashMap<>(body.inheritedArguments());
-        // An event's tagId and tid belong to the same tag. If the URI sets arg.tagId or arg.tid, drop both of the
-        // event's values, because the remaining value could belong to a different tag than the URI names.
+        // If the URI names a tag with arg.tagId or arg.tid, ignore both the tagId and the tid of the event in the body.
+        // Otherwise the request could combine the id of one tag with the TID of another.
         if (Stream.of(TAG_ID, TID)
                 .anyMatch(name ->
                         spec.arguments().containsKey(name) && schema.field(name).isPresent())) {
@@ -159,7 +159,7 @@ record RequestPlanner<D extends Driver>(ProducerSpec<D> spec) {
         return arguments;
     }
 
-    /** Passes on the values that the operation accepts as arguments, and ignores the others. */
+    /** Calls {@code use} for each entry of {@code values} whose name is an argument in the schema. */
     private static void forEachAccepted(ArgumentSchema schema, Map<String, ?> values, BiConsumer<String, Object> use) {
         values.forEach((name, value) -> schema.field(name).ifPresent(field -> use.accept(name, value)));
     }

@@ -1,4 +1,7 @@
-/** The spools of the component {@code rfid-spool}, which its endpoints share, and that component's producer. */
+/**
+ * Implements the producer of the component {@code rfid-spool}, and manages the spools (queues on disk) that the
+ * component's endpoints share.
+ */
 @NullMarked
 package io.github.camelrfid.internal.camel.spool;
 

@@ -22,8 +22,8 @@ public final class InFlightLimiter {
     }
 
     /**
-     * Returns true while a thread waits in {@link #awaitPermits}. That thread is woken by {@link #release} or by a
-     * short timeout, so code that releases a permit need not call {@code notifyAll} for it.
+     * Returns true while a thread waits in {@link #awaitPermits}. Code that releases a permit should not call
+     * {@code notifyAll} during that time, because {@link #release} wakes the thread once enough permits are free.
      */
     public boolean isAwaitingPermits() {
         return awaitingPermits;
@@ -46,9 +46,8 @@ public final class InFlightLimiter {
     }
 
     /**
-     * If no permit is free, waits up to a millisecond for a quarter of the permits to be released. Exchanges then start
-     * in groups. Without this wait, each exchange that a busy route completes would wake a thread only to start a
-     * single new exchange.
+     * If no permit is free, waits until a quarter of the permits are free, but for a millisecond at most. The caller
+     * can then start several exchanges at once. That is cheaper than waking a thread for each single permit.
      */
     @SuppressWarnings("WaitNotInLoop") // An early wake-up is harmless.
     public void awaitPermits() {

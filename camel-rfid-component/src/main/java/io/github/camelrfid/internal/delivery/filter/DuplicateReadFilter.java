@@ -30,7 +30,10 @@ final class DuplicateReadFilter {
         this.maxTags = HeapLimit.REMEMBERED_TAGS.valueFor(heapBytes);
     }
 
-    /** Returns true if the tag may be reported now, and in that case starts its next interval. */
+    /**
+     * Returns false if the tag was already reported within the {@code repeatAfter} interval. Otherwise records that the
+     * tag is reported now, and returns true.
+     */
     synchronized boolean tryReport(TagRead read, long nowNanos) {
         if (reportedAt.size() > maxTags && !warned) {
             warned = true;

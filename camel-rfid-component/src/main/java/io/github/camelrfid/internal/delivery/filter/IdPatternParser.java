@@ -35,15 +35,15 @@ final class IdPatternParser {
             Pattern.compile("(?i)https?://[^/]*/(?:[^/]*/)*?((?:0[01]|414|25[35]|80\\d\\d)(?:/.*|\\*)|\\d{0,3}[*?].*)");
 
     /**
-     * Matches a long hex id, a glob or a URI. It is used when an item of the option {@code ids} contains spaces,
-     * semicolons or bars. If every part matches, the item can be a list of several ids, and need not be one id whose
-     * digits are written in groups.
+     * Matches text that can be a complete item of the option {@code ids}: a long hex id, a glob or a URI. Spaces,
+     * semicolons and bars can either separate several ids, or group the digits of one id. They are treated as
+     * separators only if every part matches this pattern.
      */
     private static final Pattern WHOLE_ITEM = Pattern.compile("(?i)(0x)?\\p{XDigit}{13,}|.+\\*|(urn:|https?:).+");
 
     /**
-     * Matches the syntax of an EPC URI or a tag URI. It checks the scheme, and the lengths of the company prefix and of
-     * the reference number after it. It accepts any serial number.
+     * Matches a valid EPC URI or tag URI. It checks the scheme, and the number of digits in the company prefix and in
+     * the reference (such as the item reference) that follows. It does not check the serial number.
      */
     private static final Pattern VALID_URI = Pattern.compile(Stream.of(
                     uriSyntax("sgtin|itip", "96|198|110|212", fixedDigits(13) + "\\..+"),
@@ -65,7 +65,10 @@ final class IdPatternParser {
         return "urn:epc:(id:(" + types + "):|tag:(" + types + ")-(" + sizes + "):[0-7]\\.)" + fields;
     }
 
-    /** Returns a regular expression for a company prefix and a reference that have this many digits together. */
+    /**
+     * Returns a regular expression for two dot-separated numbers with {@code total} digits in all. The first number is
+     * a company prefix of 6 to 12 digits.
+     */
     private static String fixedDigits(int total) {
         return IntStream.rangeClosed(6, 12)
                 .mapToObj(prefix -> "\\d{" + prefix + "}\\.\\d{" + (total - prefix) + "}")
@@ -73,8 +76,8 @@ final class IdPatternParser {
     }
 
     /**
-     * Parses one item of the option {@code ids}. An ambiguous item gives several patterns, and a read is accepted if it
-     * matches any of them.
+     * Parses one item of the comma-separated option {@code ids}. If the item can be understood in several ways, the
+     * result has one pattern for each. A read then has to match only one of them.
      */
     static List<IdPattern> parse(String item) {
         try {
@@ -107,7 +110,8 @@ final class IdPatternParser {
         if (digits.matches("[0-9A-F*?]+")
                 && WILDCARD.matcher(digits).find()
                 && digits.replace("*", "").length() <= 2 * TagId.MAX_BYTES) {
-            // A glob such as *:0614141* or *6789 could be meant for the hex id or for the URI, so it is tried on both.
+            // A glob that starts with a wildcard, such as *6789, could be meant for a tag's hex id or for its EPC URI.
+            // So it is matched against both.
             return leadingWildcard
                     ? List.of(new Glob(Form.HEX, digits), new Glob(Form.EPC_URI, item))
                     : List.of(new Glob(Form.HEX, digits));
@@ -164,8 +168,8 @@ final class IdPatternParser {
     }
 
     /**
-     * Converts the URN prefix, up to the EPC scheme, to lower case. Also converts a GS1 pattern URI ({@code idpat},
-     * {@code pat}) to the equivalent glob.
+     * Converts the start of a URN to lower case, up to the EPC scheme. Also rewrites a GS1 pattern URI so that it can
+     * be matched against a tag's URI: {@code idpat} becomes {@code id}, and {@code pat} becomes {@code tag}.
      */
     private static String normalizeUrn(String glob) {
         Matcher start = URN_PREFIX.matcher(glob);
@@ -186,8 +190,9 @@ final class IdPatternParser {
             Epc epc = encodeWholeUri(uri);
             return new Glob(Form.EPC_URI, uri.startsWith("urn:epc:tag:") ? epc.toString() : epc.epcisUri());
         }
-        // Check that the text before the first wildcard is the start of a valid URI. If a tag URI has a wildcard for
-        // its filter value, replace that wildcard with 0 first, so that the fields after it are checked too.
+        // Check that the text before the first wildcard is the start of a valid URI. In a tag URI, a wildcard for the
+        // filter value would end that check early. So it is replaced first: sgtin-96:*.0614141.812345.* is checked as
+        // sgtin-96:0.0614141.812345.*.
         String start = WILDCARD.split(
                         glob.replaceFirst("^(urn:epc:tag:[\\w-]+:)[*?]\\.(?=\\d{6,12}\\.\\d*\\.)", "$10."), 2)[0];
         Matcher valid = VALID_URI.matcher(start);
@@ -244,8 +249,8 @@ final class IdPatternParser {
             throw new IllegalArgumentException("Write a glob for a Digital Link as " + LINK_HOST
                     + "01/80614141123458/21/67*, with a GTIN of 14 digits");
         }
-        // A question mark can be a wildcard, or the start of the link's query string. So unless the item has an
-        // asterisk, it is also parsed as the link of a single tag, and a read may match either form.
+        // A question mark can be a wildcard, or the start of the link's query string. If the item has no asterisk, both
+        // meanings are possible, so a pattern is returned for each.
         Optional<String> withoutQuery = item.contains("*") ? Optional.empty() : tryLink(item);
         return Stream.concat(Stream.of(LINK_HOST + link.group(1)), withoutQuery.stream())
                 .<IdPattern>map(text -> new Glob(Form.DIGITAL_LINK, text))

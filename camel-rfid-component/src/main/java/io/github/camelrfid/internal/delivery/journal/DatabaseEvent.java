@@ -6,12 +6,16 @@ import java.util.List;
 /**
  * An event that was created from reads that a reader had stored in its own memory ({@code source=database}).
  *
- * @param records the stored reads behind the event: one for a read event, all that were fetched together for a round
- *     event, and none for a departed event
- * @param journal remembers the route's tag and reader writes for this event in memory, if the consumer has no spool
+ * @param records the stored reads from which the event was created. A read event has one, a round event has all that
+ *     were fetched together, and a departed event has none
+ * @param journal a log of the changes (such as tag writes) that the route has sent for this event, so that a
+ *     redelivery does not repeat them. It is kept in memory, and is used only if the consumer has no spool
  */
 public record DatabaseEvent(RfidEvent event, List<UnremovedRecords.Entry> records, ChangeJournal journal) {
-    /** Returns whether the spool already holds an earlier event that was created from one of the same stored reads. */
+    /**
+     * Returns whether one of this event's reads was fetched before, and is already in the spool as part of another
+     * event.
+     */
     public boolean isSpooled() {
         return records.stream().anyMatch(UnremovedRecords.Entry::isSpooled);
     }

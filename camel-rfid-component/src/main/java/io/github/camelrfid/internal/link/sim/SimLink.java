@@ -61,8 +61,8 @@ final class SimLink implements Link {
 
     @Override
     public void write(byte[] frame) {
-        // The connection to the simulator is closed on another thread, so it can still be open after close() has
-        // returned. This check keeps frames from being sent in that time.
+        // close() returns before another thread has closed the connection to the simulator. This check ensures that no
+        // frame is sent in between.
         if (!closed) {
             attached.join().orElseThrow().write(frame);
         }

@@ -56,9 +56,8 @@ abstract class SocketLink implements Link {
         Channel open = requireNonNull(channel);
         open.config().setAutoRead(!paused);
         if (!paused && open.eventLoop().inEventLoop()) {
-            // If another thread paused reading earlier, Netty may still have that pause queued as a task on the event
-            // loop. The task would run after this resume, and would stop reading permanently. So queue another task,
-            // which runs after it and starts reading again.
+            // An earlier pause from another thread may still be queued as a task on the event loop. That task would run
+            // after this resume, and stop reading permanently. So queue a task behind it that starts reading again.
             open.eventLoop().execute(() -> {
                 if (open.config().isAutoRead()) {
                     open.read();
@@ -74,8 +73,8 @@ abstract class SocketLink implements Link {
     }
 
     /**
-     * Returns a future that completes after the event loop has next polled its sockets. To achieve that, a task on the
-     * event loop schedules a second task, which Netty runs only after the next poll.
+     * Returns a future that completes after the event loop has next checked its sockets for data. Netty has no callback
+     * for that. But if a task on the event loop schedules another task, Netty checks the sockets between the two.
      */
     static CompletableFuture<Boolean> afterNextSelect(EventLoop loop) {
         CompletableFuture<Boolean> selected = new CompletableFuture<>();
@@ -116,8 +115,9 @@ abstract class SocketLink implements Link {
     /** Sets the socket options. An option that the operating system does not support is ignored. */
     static void configure(Channel channel) {
         ChannelConfig config = channel.config();
-        // Discard unsent data on close. After an ordinary close the kernel keeps retransmitting, so a request to kill a
-        // tag could arrive after the reconnect, when the reader no longer has that tag selected.
+        // Discard unsent data on close. Otherwise the kernel keeps retransmitting it, and an old request could reach
+        // the reader after a reconnect. If that request is a kill, it could hit whichever tag the reader has selected
+        // by then.
         config.setOption(ChannelOption.SO_LINGER, 0);
         // A failed write must not close the socket, because its receive buffer may still hold tag reads.
         config.setOption(ChannelOption.AUTO_CLOSE, false);

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Selects a USB reader by its ids and serial number.
  *
- * @param serialNumber empty to accept any serial number, provided that only one device has these ids
+ * @param serialNumber the reader's serial number. It may be empty if only one attached device has these ids
  */
 public record UsbSpec(int vendorId, int productId, String serialNumber, HidReportCodec reportCodec)
         implements LinkSpec {
@@ -53,7 +53,7 @@ public record UsbSpec(int vendorId, int productId, String serialNumber, HidRepor
     }
 
     /**
-     * Returns the command interface of the matching device.
+     * Finds this reader among the attached USB devices. Returns the HID interface through which it takes commands.
      *
      * @throws IOException if no device or more than one device matches
      */
@@ -76,8 +76,8 @@ public record UsbSpec(int vendorId, int productId, String serialNumber, HidRepor
         if (usable.stream().map(UsbDevice::serialNumber).distinct().count() > 1) {
             throw new IOException("several USB devices match; give one of these addresses: " + addresses(usable));
         }
-        // One device can have several HID interfaces, so several matches need not be several devices. But two matches
-        // with the same interface number and usage must belong to two devices.
+        // One device can have several HID interfaces, and each is listed as a match. A device's interfaces differ in
+        // their number or HID usage, so two matches that agree in both belong to two devices.
         if (usable.stream()
                         .map(device -> List.of(device.interfaceNumber(), device.usagePage(), device.usage()))
                         .distinct()

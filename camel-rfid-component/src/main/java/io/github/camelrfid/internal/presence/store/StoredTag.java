@@ -9,7 +9,7 @@ import java.time.Instant;
 
 /** What the store keeps about a present tag. */
 public record StoredTag(TagRead read, String zone, String reader, Instant firstSeen, Instant lastSeen, long readCount) {
-    /** Creates the stored form of a tag from its {@code departed} event, which has all the values that are needed. */
+    /** Creates the stored form of a tag from the values in its {@code departed} event. */
     public static StoredTag ofDeparture(TagEvent departure) {
         return new StoredTag(
                 departure.read(),
@@ -31,8 +31,8 @@ public record StoredTag(TagRead read, String zone, String reader, Instant firstS
     }
 
     /**
-     * Converts this tag to a state that a presence tracker can restore. The restored tag departs only after the reader
-     * named {@code awaitedReader} has been reading for long enough without seeing it.
+     * Converts this tag to a state that a presence tracker can restore. The restored tag's departure timeout runs only
+     * while the reader named {@code awaitedReader} is reading.
      */
     public TagState toState(String awaitedReader) {
         return TagState.of(read, zone, awaitedReader, firstSeen, lastSeen, readCount);

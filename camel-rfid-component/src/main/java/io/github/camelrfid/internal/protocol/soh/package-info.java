@@ -1,6 +1,7 @@
 /**
- * Implements the soh protocol of a UHF reader that starts its frames with SOH and stores reads in a tag database. This
- * package uses the reader layer and the layers below it, and no other protocol.
+ * Implements the protocol {@code soh}. It is for a UHF reader whose frames start with the byte SOH, and which can store
+ * reads in its own memory. This package depends only on {@code internal.reader} and the layers below that package, and
+ * not on any other protocol.
  */
 @NullMarked
 package io.github.camelrfid.internal.protocol.soh;

@@ -70,7 +70,7 @@ public final class OperationRegistry<D> {
     /**
      * Returns the operation with this name.
      *
-     * @throws InvalidRequestException if there is no such operation; the message suggests a similar name, or explains
+     * @throws InvalidRequestException if there is no such operation. The message suggests a similar name, or explains
      *     why the protocol lacks the operation
      */
     public Operation<D> get(String name) {

@@ -10,7 +10,9 @@ import org.jspecify.annotations.Nullable;
  * @param tid the start of the TID bank, in upper-case hex
  */
 public record TagTarget(@Nullable TagId epc, @Nullable String tid) {
-    /** Describes the tag for an error message, in words that fit after "the tag". */
+    /**
+     * Describes the tag for an error message. The caller puts "the tag" in front, as in "the tag with the TID E280".
+     */
     @Override
     public String toString() {
         if (epc == null) {

@@ -10,17 +10,18 @@ import java.util.function.Predicate;
 
 /**
  * The SQLite file of a spool or presence store. This class creates the file atomically, so that a crash cannot leave an
- * incomplete file, and inspects an existing file without modifying it.
+ * incomplete file. It also checks an existing file, without modifying it.
  *
  * @param applicationId the value of SQLite's {@code application_id} that marks this kind of store
  * @param version the newest format that this code reads
  */
 public record DatabaseFile(SpoolDirectory directory, int applicationId, int version) {
     /**
-     * Creates the database if it is missing, and otherwise checks it. A new database gets its tables from
-     * {@code schema}, and the result is true. For an existing database, this method checks the format version, and
-     * returns the result of calling {@code check} with a read-only connection.
+     * Creates the database if it is missing, and otherwise checks its format version and contents.
      *
+     * @param schema creates the tables of a new database
+     * @param check inspects an existing database through a read-only connection
+     * @return the result of {@code check}, or true if the database was created
      * @throws SpoolException if the database is damaged, of a newer format or not accessible
      */
     public boolean createOrCheck(Consumer<SqliteConnection> schema, Predicate<SqliteConnection> check) {
@@ -50,8 +51,9 @@ public record DatabaseFile(SpoolDirectory directory, int applicationId, int vers
 
     private boolean inspect(boolean hasWal, Predicate<SqliteConnection> check) throws IOException {
         String name = directory.kind.database;
-        // SQLite would treat a missing or empty file as a new database, and would ignore a damaged write-ahead log. In
-        // both cases it would overwrite the remaining data.
+        // Check the files before SQLite opens them. SQLite would treat a missing or empty database file as a new
+        // database, and would ignore a damaged write-ahead log. Either way, it would overwrite data that could still be
+        // recovered.
         if (!Files.exists(directory.database()) || Files.size(directory.database()) == 0) {
             throw directory.damage(name + " is empty or missing");
         }

@@ -14,9 +14,9 @@ public final class SpoolReader implements AutoCloseable {
         this.directory = directory;
         this.sql = SqliteConnection.openReadOnly(directory.database(), "");
         try {
-            // Run any query, so that this connection really opens the database. SQLite checkpoints the write-ahead log
-            // when the last connection closes. With this read-only connection open, closing the writer cannot modify a
-            // damaged spool.
+            // Run a query to make this read-only connection open the database file. When the last open connection
+            // closes, SQLite copies the write-ahead log into that file. Keeping this connection open prevents the copy
+            // when the writing connection closes, so a damaged spool is not modified.
             sql.queryLong("PRAGMA user_version");
         } catch (RuntimeException e) {
             sql.close();
@@ -30,8 +30,8 @@ public final class SpoolReader implements AutoCloseable {
     }
 
     /**
-     * Returns the events with these sequence numbers, in order: at least one, and then more until {@code heapBytes} is
-     * reached.
+     * Returns the events with these sequence numbers, in order. The list ends early once its events need
+     * {@code heapBytes} of memory, but it always has at least one event.
      */
     public List<StoredEvent> readBySeq(List<Long> seqs, long heapBytes) {
         List<StoredEvent> events = read(

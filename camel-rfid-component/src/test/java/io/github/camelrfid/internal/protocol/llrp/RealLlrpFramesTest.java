@@ -52,7 +52,8 @@ class RealLlrpFramesTest {
                         + " {'type':61,'id':989542125,'tags':[{'epc':'0B0300000000000000510238','antenna':1,'rssi':-68,"
                         + "'firstSeen':1557458648546781,'results':[{'op':'BlockWrite','result':0,'opSpec':111,'words':1}]}]}",
                 "04220000001A00000069011F001000650000012000080001012C {'type':34,'id':105,'status':101,'fieldError':[1,300]}",
-                // Bluebird FR900. Its vendor parameter has the same subtype number that Impinj uses for the phase.
+                // A message from a Bluebird FR900. It has a vendor-specific parameter that must not be mistaken for
+                // Impinj's phase parameter, which has the same subtype number.
                 "043D0000003A0000000000F0003000F1001600808504700004905050315530340070230081000186B78C440003FF000E00005E9500000038"
                         + "0016 {'type':61,'id':0,'tags':[{'epc':'85047000049050503155303400702300','antenna':1,'rssi':-73,'pc':'4400'}]}",
                 // Zebra FX9500

@@ -21,8 +21,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Tests writing to one card while the reader's auto inventory, in which the reader searches for cards by itself, keeps
- * selecting another card.
+ * Tests writing to a card while the reader's auto inventory is on. In that mode the reader searches for cards by
+ * itself, and so keeps selecting a different card from the one to be written.
  */
 class AutoInventoryControlTest {
     private static final String SETTINGS = "A55A" + "01020304" + "60" + "09" + "C0C1C2C3C4C5" + RrhfFixture.bytes(16);

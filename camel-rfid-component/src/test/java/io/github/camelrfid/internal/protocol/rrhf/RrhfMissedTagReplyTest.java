@@ -54,8 +54,9 @@ class RrhfMissedTagReplyTest {
     }
 
     /**
-     * Runs the operation repeatedly. In each run, the reader misses the tag's reply to a different request of the
-     * operation.
+     * Runs the operation once for each request that it sends. In the first run, the reader misses the tag's reply to
+     * the first query; in the second run, the reply to the second query; and so on. Every run must give the same
+     * result.
      */
     private void missEachQuery(OperationClient client, String operation, String body, Fault... unsupported) {
         int[] queries = {

@@ -27,9 +27,9 @@ public final class FailoverGateway extends RouteBuilder {
         cluster.setAcquireLockInterval(500, TimeUnit.MILLISECONDS);
         cluster.setHeartbeatTimeoutMultiplier(10);
         getContext().addService(cluster);
-        // Hold an extra reference to the cluster view, because Camel releases the cluster lock with the last reference.
-        // A stopping master: consumer drops its own reference before it disconnects from the reader. Without the extra
-        // reference, the next gateway could take the lock and connect while this gateway is still connected.
+        // Keep the cluster lock until this gateway has disconnected from the reader. Camel releases the lock when the
+        // cluster view has no users left, and a stopping master: consumer gives up the view before it disconnects. This
+        // call counts as one more user, so the next gateway cannot connect too early.
         cluster.getView(LOCK);
 
         from("master:" + LOCK + ":{{reader}}")

@@ -23,8 +23,8 @@ final class DeadLetterFormatter {
     private static final int PASSWORD_CHARS = 8;
 
     /**
-     * A value from the request is masked in texts such as the error message only if it has at least this many
-     * characters. No password is shorter, and masking shorter values would also hide parts of ordinary words.
+     * The minimum length of a request value that is masked where it occurs in other text, such as the error message. No
+     * password is shorter, and masking shorter values would also hide parts of ordinary words.
      */
     private static final int MIN_SECRET_CHARS = 4;
 
@@ -48,7 +48,8 @@ final class DeadLetterFormatter {
     /**
      * Returns the dead letter as one line of JSON.
      *
-     * @param command the request, or null if it could not be parsed, in which case none of its content is included
+     * @param command the request, or null if it could not be parsed. The dead letter then contains nothing from the
+     *     request
      * @param source the topic, partition and offset of the original record
      */
     static String of(@Nullable CommandRequest command, InvalidRequestException failure, String source) {
@@ -60,9 +61,9 @@ final class DeadLetterFormatter {
         ObjectNode letter = JsonNodeFactory.instance.objectNode();
         if (fields.hasNonNull(CommandRequest.ID)
                 && fields.get(CommandRequest.ID).isValueNode()) {
-            // Mask the request id less strictly than other text, because the sender needs the id to recognize its
-            // request. Strict masking hides anything that looks like a password, and even short argument values from
-            // the request. Both can occur by chance in a UUID.
+            // The sender needs the request id to recognize its request, so the id is masked less than other text. The
+            // method mask hides anything that looks like a password, and even short values from the request. It is not
+            // used here, because part of a UUID can match either by chance.
             letter.put(
                     CommandRequest.ID,
                     maskHiddenValues(fields.get(CommandRequest.ID).asText(), PASSWORD_CHARS));

@@ -86,8 +86,8 @@ class SitePresenceApplicationTest {
         assertThat(presence.records().stream().map(ConsumerRecord::partition).distinct())
                 .hasSize(4);
 
-        // Kill one Streams instance, and move and remove tags while its partitions are not processed. The other
-        // instance must report these events after it has taken over the partitions.
+        // Kill one Streams instance, then move and remove tags before the other instance has taken over its Kafka
+        // partitions. The surviving instance must still report these moves and departures.
         instanceToKill.kill();
         move(dock, shelf, "moved shelf", tags.subList(0, 2));
         move(shelf, dock, "moved dock", tags.subList(6, 8));
@@ -96,8 +96,8 @@ class SitePresenceApplicationTest {
         awaitExpected();
         await().atMost(TIMEOUT).until(() -> partitionsPerInstance(admin).equals(List.of(4L)));
 
-        // During the network outage, the shelf's gateway keeps reading into its spool. Tag 3 moves to the shelf, so it
-        // would be reported as departed unless the topology waits for that backlog.
+        // Cut the shelf gateway's network, so that its reads collect in its spool. Tag 3 then moves from the dock to
+        // the shelf. The topology must wait for the spooled reads, or it would wrongly report that tag 3 has departed.
         network.cut(true);
         move(dock, shelf, "moved shelf", tags.subList(3, 4));
         move(shelf, dock, "moved dock", tags.subList(9, 10));
@@ -110,8 +110,8 @@ class SitePresenceApplicationTest {
         network.cut(false);
         awaitExpected();
 
-        // Remove all tags and wait for their departures. Each tag's events arrive in order, so a wrong event that is
-        // still in transit arrives before that tag's departure and fails the test.
+        // Finally, remove all tags and wait for their departures. This also catches any unexpected event that is still
+        // on its way: each tag's events arrive in order, so such an event arrives before the tag's departure.
         remove(dock, "departed dock", dock.tags());
         remove(shelf, "departed shelf", shelf.tags());
         awaitExpected();

@@ -87,8 +87,8 @@ public final class LocalKafka extends ServiceSupport {
     }
 
     /**
-     * Returns the property {@code brokers}. If it is empty, starts a broker that stops with the context, and returns
-     * its address.
+     * Returns the Kafka address in the property {@code brokers}. If that property is empty, this method starts an
+     * embedded broker and returns its address. The embedded broker stops with the Camel context.
      */
     public static String brokersOrLocal(CamelContext context) throws Exception {
         String given = context.resolvePropertyPlaceholders("{{brokers}}");

@@ -60,9 +60,9 @@ final class ContinuousInventory {
     }
 
     /**
-     * Returns whether {@link #update} must run to start, change or stop the continuous inventory. The reader may still
-     * store the inventory definition (ROSpec) of a finished poll or operation. That alone needs no update, because the
-     * reader runs such a definition only when the driver starts it.
+     * Returns whether {@link #update} must run to start, change or stop the continuous inventory. An inventory
+     * definition (ROSpec) that a finished poll or operation has left in the reader is no reason for an update, because
+     * it never starts by itself.
      */
     boolean isUpdateDue() {
         InventoryPlan wanted = wantedPlan();
@@ -83,8 +83,9 @@ final class ContinuousInventory {
     }
 
     /**
-     * Starts, changes or stops the continuous inventory to suit the consumers. If the reader refuses the inventory, the
-     * consumers are told. The refusal is not thrown, because it must not fail an unrelated operation of the caller.
+     * Starts, changes or stops the continuous inventory, according to what the consumers need. If the reader refuses
+     * the inventory, this method notifies the consumers instead of throwing. An exception would make the caller's
+     * operation fail, although that operation has nothing to do with the inventory.
      */
     void update(CommandChannel channel) {
         InventoryPlan wanted = wantedPlan();
@@ -120,9 +121,9 @@ final class ContinuousInventory {
     }
 
     /**
-     * Starts the inventory when the input named by {@code startInput} is already at its start level. The reader would
-     * not start by itself, because it reacts only when the level changes. If the reader refuses a request here, it has
-     * just started or stopped the inventory by itself, so the refusal is ignored.
+     * Starts the inventory if the condition in the option {@code startInput}, such as "input 1 is high", already holds.
+     * The reader would not start by itself, because it reacts only when the input changes. If the input changes during
+     * this call, the reader starts or stops by itself and refuses the driver's request. Refusals are therefore ignored.
      */
     private void startWithoutEdge(CommandChannel channel) {
         specs.setUncertain(true);

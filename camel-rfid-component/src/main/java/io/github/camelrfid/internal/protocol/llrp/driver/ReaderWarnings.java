@@ -49,8 +49,8 @@ final class ReaderWarnings {
     }
 
     /**
-     * Clears the warning that an antenna is unplugged when a read arrives from it. The reader's event that the antenna
-     * is plugged in again may have been lost during an outage.
+     * Clears the warning "antenna unplugged" if this read came from such an antenna. Normally the reader sends an event
+     * when an antenna is plugged in again, but that event can be lost during an outage.
      */
     void onRead(@Nullable Integer antenna) {
         if (antenna != null && !unplugged.isEmpty() && unplugged.contains(antenna)) {
@@ -67,8 +67,8 @@ final class ReaderWarnings {
     }
 
     /**
-     * Records something that the reader cannot do, and logs it once. The text completes a sentence that starts with
-     * "The reader".
+     * Records something that the reader cannot do, and logs it once. The log message is the reader's name followed by
+     * {@code text}, so the text must start with a verb.
      */
     synchronized void addLimitation(String text) {
         limitations.add(text);

@@ -71,9 +71,9 @@ final class TimedInventoryRunner {
     }
 
     /**
-     * Runs tag operations (an AccessSpec) at most once. The AccessSpec can run only during an inventory of limited
-     * duration, so even after a lost connection it cannot run once that inventory has ended. If this method fails, the
-     * driver deletes all of the reader's specs as soon as it can.
+     * Runs tag operations (an AccessSpec) at most once. They are tied to an inventory of limited duration. If the
+     * connection is lost, they therefore cannot run at some later time, after that inventory has ended. If this method
+     * fails, the driver deletes all of the reader's ROSpecs and AccessSpecs as soon as it can.
      */
     TagAccessOutcome access(CommandChannel channel, LlrpOptions options, TagAccessRequest request) {
         specs.install(
@@ -94,8 +94,7 @@ final class TimedInventoryRunner {
             channel.awaitPushed(request.waitTime().plus(END_EVENT_DELAY), () -> run.hasAllResults() || run.ended);
             stopAndDelete(channel, specId, run);
         } catch (ReaderUnavailableException | OutcomeUnknownException e) {
-            // Ignore the failure if the results of all tag operations arrived before it, because the outcome is then
-            // known.
+            // If all results arrived before the connection failed, the outcome is known, and the failure is ignored.
             router.setRun(null);
             if (!run.hasAllResults()) {
                 throw e;
@@ -107,9 +106,9 @@ final class TimedInventoryRunner {
     }
 
     /**
-     * Stops the inventory and deletes the pending tag operations (the AccessSpec). A reader deletes an AccessSpec by
-     * itself after running it, and then refuses the driver's request to delete it. So after such a refusal, or any
-     * other sign that the operations may have run, this method waits for their results.
+     * Stops the inventory and deletes the pending tag operations (the AccessSpec). If there is a sign that the
+     * operations have run, this method then waits for their results. One such sign is that the reader refuses the
+     * deletion, because a reader deletes an AccessSpec by itself after running it.
      */
     private void stopAndDelete(CommandChannel channel, int specId, InventoryResultCollector run) {
         stop(channel, Purpose.ACCESS);

@@ -62,23 +62,23 @@ final class UnsolicitedMessageRouter {
     private ReadBeforeConnectDetector held = new ReadBeforeConnectDetector();
 
     /**
-     * The purpose of the inventory (ROSpec) that was added last. A read without a ROSpec id is attributed to that
-     * inventory.
+     * The purpose of the inventory (ROSpec) that the driver added to the reader most recently. If a read does not say
+     * which ROSpec produced it, it is assumed to come from that inventory.
      */
     private Purpose purpose = Purpose.CONTINUOUS;
 
     private @Nullable InventoryResultCollector run;
 
     /**
-     * The time by which the reader should have restarted the continuous inventory after it ended, or null while it
-     * runs.
+     * The deadline for the reader to restart the continuous inventory by itself. It is set when that inventory ends,
+     * and is null while the inventory runs.
      */
     private volatile @Nullable Deadline restartDeadline;
 
     /**
-     * Whether the reader's digital inputs currently let the continuous inventory run. It becomes true when the input in
-     * the option {@code startInput} changes to its start level, and false when the input in {@code stopInput} changes
-     * to its stop level. Null means unknown.
+     * Whether the reader's digital inputs currently let the continuous inventory run, or null if that is unknown. The
+     * input change that the option {@code startInput} describes sets this to true. The change that {@code stopInput}
+     * describes sets it to false.
      */
     private volatile @Nullable Boolean triggered;
 
@@ -120,7 +120,10 @@ final class UnsolicitedMessageRouter {
         });
     }
 
-    /** Returns whether the reader has ended the continuous inventory, and has not started it again in time. */
+    /**
+     * Returns whether the continuous inventory has ended, and the reader has not restarted it within
+     * {@link #RESTART_DELAY}.
+     */
     boolean hasContinuousInventoryEnded() {
         Deadline deadline = restartDeadline;
         return deadline != null && deadline.isExpired();
@@ -139,8 +142,8 @@ final class UnsolicitedMessageRouter {
     }
 
     /**
-     * Queries whether the input named by {@code startInput} is at its start level, and stores the answer. If an event
-     * for the start or stop input arrives during the query, the event is newer and takes precedence.
+     * Asks the reader whether the condition in the option {@code startInput}, such as "input 1 is high", holds now, and
+     * stores the answer. If the start or stop input changes during the query, the answer is outdated and is ignored.
      */
     void initializeTrigger(BooleanSupplier queryStartLevel) {
         triggered = null;
@@ -194,8 +197,8 @@ final class UnsolicitedMessageRouter {
         if (collected && source == Purpose.SEARCH) {
             searchedTags.add(read.tagId());
         }
-        // A read that a poll did not collect, for example because it arrived late, is delivered like a pushed read, so
-        // that it is not lost.
+        // Normally a poll returns its own reads. If it did not take this read, for example because the read arrived
+        // after the poll had ended, deliver the read like a pushed read so that it is not lost.
         boolean forConsumers = source == Purpose.CONTINUOUS || (source == Purpose.POLL && !collected);
         if (forConsumers || replacesContinuousRead(read, source)) {
             consumers.accept(read);
@@ -203,8 +206,8 @@ final class UnsolicitedMessageRouter {
     }
 
     /**
-     * Returns whether a read that was made for a poll or an operation is also delivered to the consumers with
-     * {@code source=push}. Their continuous inventory is stopped during the poll or operation, so they would otherwise
+     * Returns whether the consumers with {@code source=push} should also get this read, which belongs to a poll or an
+     * operation. The continuous inventory is stopped during a poll or operation, so these consumers would otherwise
      * miss the read.
      */
     private boolean replacesContinuousRead(TagRead read, Purpose source) {
@@ -214,12 +217,12 @@ final class UnsolicitedMessageRouter {
     }
 
     /**
-     * Decides whether a read without a TID is delivered although the option {@code readTid} is set. Readers without
-     * Impinj's FastID report such reads while an operation accesses a tag.
+     * Returns whether to deliver a read that lacks its TID although the option {@code readTid} is set. Such reads occur
+     * while an operation accesses a tag, unless the reader has Impinj's FastID.
      *
-     * <p>The read is delivered only if the operation's earlier inventory did not find its EPC, because the consumers
-     * would then miss that tag altogether. Once the operation has its results, no such read is delivered, because an
-     * unknown EPC could then be the EPC that the operation has just written.
+     * <p>Usually the operation has first searched for its tag, and the consumers have already received the same EPC
+     * from that search. The read is delivered only if its EPC is new, and only until the operation has its results.
+     * After that, a new EPC could be the one that the operation has just written.
      */
     private boolean isNewDuringAccess(TagRead read) {
         return run != null && !run.hasAllResults() && !searchedTags.contains(read.tagId());

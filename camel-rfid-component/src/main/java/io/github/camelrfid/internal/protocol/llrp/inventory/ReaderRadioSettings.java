@@ -23,7 +23,10 @@ public record ReaderRadioSettings(int channel, int session, int expectedTags) {
                 || (options.session() == null) != (options.expectedTags() == null);
     }
 
-    /** Takes the settings of the first antenna in the reply to GET_READER_CONFIG. */
+    /**
+     * Parses the reply to GET_READER_CONFIG. The reply has settings for each antenna, and only the first antenna's are
+     * used.
+     */
     public static ReaderRadioSettings parse(Parameters reply) {
         Parameters antenna = reply.inside(ParameterType.ANTENNA_CONFIGURATION, 2);
         int channel = antenna.first(ParameterType.RF_TRANSMITTER)

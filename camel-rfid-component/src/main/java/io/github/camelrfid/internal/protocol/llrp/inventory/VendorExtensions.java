@@ -6,13 +6,13 @@ package io.github.camelrfid.internal.protocol.llrp.inventory;
  */
 public enum VendorExtensions {
     /**
-     * Asks an Impinj reader for the phase and Doppler shift of each read, and for TIDs and a search mode if they are
-     * needed.
+     * Asks an Impinj reader for the phase and Doppler shift of each read. If the endpoint's options need it, this also
+     * switches on TID reporting and sets Impinj's search mode.
      */
     IMPINJ_WITH_SIGNAL,
     /**
-     * Asks an Impinj reader only for TIDs and a search mode, if they are needed. Older firmware does not know the
-     * Doppler shift.
+     * Like {@link #IMPINJ_WITH_SIGNAL}, but without the phase and Doppler shift. This is the fallback for older Impinj
+     * firmware, which does not support the Doppler shift.
      */
     IMPINJ,
     ZEBRA_PHASE,

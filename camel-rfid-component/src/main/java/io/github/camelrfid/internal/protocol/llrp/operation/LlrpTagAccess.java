@@ -59,7 +59,10 @@ final class LlrpTagAccess implements Gen2TagAccess {
         return new byte[4];
     }
 
-    /** Returns how long the reader may look for the tag before a command counts as not run. */
+    /**
+     * Returns how long the reader may search for the tag. If it has not found the tag by then, the tag command is
+     * cancelled.
+     */
     static Duration waitTime(LlrpDriver driver, CommandChannel channel) {
         return Collections.max(List.of(channel.timeout(), driver.inventoryTime()));
     }
@@ -75,8 +78,8 @@ final class LlrpTagAccess implements Gen2TagAccess {
     }
 
     /**
-     * Lists the tags in the field. If the tag that this object accesses has gone, other tags with the same EPC are left
-     * out of the list. Such tags would otherwise make a successful kill or EPC change look as if it had failed.
+     * Lists the tags in the field, to verify a kill or an EPC change. If the target tag no longer answers to its EPC,
+     * other tags with that EPC are left out of the list. They would make a successful change look like a failure.
      */
     @Override
     public InventoryResult inventory() {
@@ -155,8 +158,8 @@ final class LlrpTagAccess implements Gen2TagAccess {
             write(password, MemoryBank.EPC, EPC_WORD, epc.bytes(), epc);
             return;
         }
-        // Read the PC word from the tag's memory. An inventory report may lack it, and the reported PC differs from the
-        // stored PC if the tag sends extended PC (XPC) words.
+        // Read the PC word from the tag's memory instead of taking it from an inventory report. A report may lack the
+        // PC word. And a tag with extended PC (XPC) words reports a PC word that differs from the stored one.
         int storedPc = BigEndian.word(read(password, MemoryBank.EPC, PC_WORD, 1), 0);
         writePcAndEpc(password, Gen2Encoding.pcWithLength(storedPc, epc.length()), epc);
     }

@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  * it parses the bytes directly and builds no parameter objects.
  *
  * <p>LLRP lets a reader omit a value that equals the last value that it sent. If an entry lacks the antenna, RSSI,
- * channel, count or PC word, the decoder therefore uses the value from an earlier entry. It reuses an earlier time only
- * within the same report.
+ * channel, count or PC word, the decoder therefore uses the value from an earlier entry. A missing timestamp is also
+ * filled in, but only from an earlier entry of the same report.
  */
 public final class TagReportDecoder {
     /** Receives each tag entry. During the call, the decoder's other methods describe that entry. */
@@ -85,8 +85,8 @@ public final class TagReportDecoder {
     }
 
     /**
-     * Forgets the values of earlier reads, which fill in values that the reader omits. Call this when a new connection
-     * begins.
+     * Forgets the values of earlier reads, so that they are no longer used for fields that the reader omits. Call this
+     * when a new connection begins.
      */
     public void forgetValues() {
         antenna = null;
@@ -128,7 +128,10 @@ public final class TagReportDecoder {
         return roSpecId;
     }
 
-    /** Returns the tag operation results in the entry being decoded, except the result of the driver's own TID read. */
+    /**
+     * Returns the results of tag operations, such as writes, in the entry being decoded. If the driver has added a read
+     * operation to get each tag's TID, that operation's result is left out.
+     */
     public List<AccessResult> results() {
         return results;
     }

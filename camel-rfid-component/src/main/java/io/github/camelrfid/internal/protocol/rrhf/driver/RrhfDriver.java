@@ -111,9 +111,9 @@ public final class RrhfDriver implements Driver {
     }
 
     /**
-     * Asks the reader whether its auto inventory is on, which makes it push reads. If an Ethernet reader does not
-     * report this setting, it is assumed to push reads. Older firmware may lack the query, and still push reads after
-     * the command F007 (start auto inventory).
+     * Asks the reader whether its auto inventory is on, which makes it push reads. Older firmware may not support this
+     * query, but can still push reads after the command F007 (start auto inventory). An Ethernet reader that does not
+     * report the setting is therefore assumed to push reads.
      */
     @Override
     public PushModeStatus queryPushMode(CommandChannel channel) {

@@ -148,9 +148,9 @@ public final class Iso14443Operations {
     }
 
     /**
-     * Sends one command of the card selection. A real reader has been seen to send truncated error replies to 2002
-     * (wake-up), which the driver cannot decode. A missing reply therefore also means "no card", provided that the
-     * reader still answers another request.
+     * Sends one of the commands that select a card, and throws {@link TagNotFoundException} if no card answers. A
+     * missing reply also counts as "no card", provided that the reader still answers a test request. The reason is that
+     * a real reader sent truncated error replies to 2002 (wake-up), and the driver drops such a reply.
      */
     private static Frame sendSelectionStep(
             RrhfDriver driver, CommandChannel channel, Request request, String name, FieldValues arguments) {

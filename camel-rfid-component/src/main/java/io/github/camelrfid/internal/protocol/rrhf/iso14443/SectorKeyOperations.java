@@ -152,8 +152,8 @@ public final class SectorKeyOperations {
     }
 
     /**
-     * Throws unless the key may write every part of the trailer that changes. A card would write only the permitted
-     * parts, without reporting an error.
+     * Checks that the sector's access bits allow this key to change the keys, and the access bits if those change too.
+     * Without this check, the card would write only the permitted parts of the sector trailer, and report no error.
      */
     private static void requireWritePermission(
             Iso14443Access card,

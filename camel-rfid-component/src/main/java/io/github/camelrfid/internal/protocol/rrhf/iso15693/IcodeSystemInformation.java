@@ -63,8 +63,8 @@ final class IcodeSystemInformation {
     private IcodeSystemInformation() {}
 
     /**
-     * Returns a function that reads the tag's NXP system information, and checks that the given lock is set. Only some
-     * ICODE tags report their locks.
+     * Returns a check that tells whether the given lock is set on a tag. The check reads the tag's NXP system
+     * information, and has no result for a tag that does not support that command.
      */
     static Iso15693CommandFactory.ReadBack verifyLocked(FieldSpec<Boolean> lock) {
         return (tag, channel, values) -> query(tag).map(found -> found.get(lock));
