@@ -16,7 +16,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Checks URIs and {@code config} files as people type them: each works as meant, or is refused with its cause. */
+/**
+ * Tests typical typing mistakes in URIs and {@code config} files. Each input must either work as the user intended, or
+ * be refused with a message that names the mistake.
+ */
 @Tag("slow")
 class MistypedOptionsTest {
     private static final String WRITE_EPC = "rfid:mm:sim?operation=writeEpc&arg.tagId=" + CliRun.SGTIN + "&arg.epc=";

@@ -14,7 +14,10 @@ import org.junit.jupiter.api.Test;
 
 /** Checks that the packages of the command line form layers, so that there are no import cycles. */
 class PackageDependenciesTest {
-    /** A package may import only from packages that come earlier. The commands and {@link Rfid} come after all of these. */
+    /**
+     * The shared packages, lowest layer first. Each may import only from those before it in this list. The commands and
+     * {@link Rfid} may import from all of them.
+     */
     private static final List<String> SHARED_PACKAGES =
             List.of("error", "log", "console", "input", "camel", "recording", "command");
 

@@ -85,9 +85,8 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     @UriParam(label = "consumer,spool", defaultValue = "1024")
     private int spoolMaxMegabytes = 1024;
 
-    // These flags record whether the user has set each presence option. By default, the rules for arrivals, departures
-    // and moves adapt to how each tag is read. Setting an option, even to its default value, makes the matching rule
-    // use that fixed value.
+    // These flags record whether the user has set each presence option. An option that is not set adapts to how each
+    // tag is read. An option that is set is fixed, even if it was set to its default value.
     private boolean arriveAfterReadsSet;
     private boolean departAfterSet;
     private boolean moveMarginDbSet;

@@ -72,8 +72,8 @@ final class EventJsonWriter {
 
     private void appendDetails(TagRead.Details details) {
         appendText("tid", details.tid());
-        // The reader's own timestamp bypasses the cache that holds the last formatted time. That timestamp differs for
-        // each read, so caching it would only evict the host's timestamp, which many reads share.
+        // Do not use the cache of formatted times for the reader's timestamp, which differs for each read. The cache
+        // holds only one time, and is more useful for the host's timestamp, which many reads share.
         Instant readerTime = details.readerTime();
         appendUnescaped("readerTime", readerTime == null ? null : TextUtils.format(readerTime));
         appendNumber("seenCount", details.seenCount());

@@ -225,8 +225,8 @@ public final class Epc {
     }
 
     /**
-     * Returns the GS1 company prefix. The result is null for gid-96, for usdod-96, and for the "+" schemes, which do
-     * not encode the prefix length.
+     * Returns the GS1 company prefix. Returns null for gid-96 and usdod-96, which have none. Also returns null for a
+     * scheme whose name ends in "+", because such a scheme does not encode the length of the prefix.
      */
     public @Nullable String companyPrefix() {
         return scheme.partitions() == null ? null : fields.get(0);

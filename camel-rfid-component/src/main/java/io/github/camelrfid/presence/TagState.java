@@ -71,10 +71,10 @@ public final class TagState {
     }
 
     /**
-     * Creates the state of a tag that is present in a zone, for a store that keeps these values instead of JSON.
+     * Creates the state of a tag that is present in a zone. Use this method to restore a tag if your store keeps these
+     * values instead of the output of {@link #toJson}.
      *
-     * @param reader the reader that saw the tag. The restored tag can depart only after the tracker is told that this
-     *     reader has been reading
+     * @param reader the reader that last saw the tag. The tag's absence is counted only while this reader is reading
      */
     public static TagState of(
             TagRead read, String zone, String reader, Instant firstSeen, Instant lastSeen, long readCount) {
@@ -107,7 +107,7 @@ public final class TagState {
         return TagStateJson.write(stay);
     }
 
-    /** Returns the values that describe the tag. They include no antenna and no RSSI. */
+    /** Returns the tag's identifying data, such as its type and id, as a read without an antenna or RSSI. */
     public TagRead read() {
         return stay.tag();
     }

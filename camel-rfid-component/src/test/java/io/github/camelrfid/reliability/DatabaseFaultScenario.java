@@ -17,8 +17,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 
 /**
- * Consumes a reader's stored reads ({@code source=database}) while faults are injected and the reader stores new reads.
- * Some new reads are stored just before the component asks the reader to remove the delivered reads.
+ * Tests a consumer with {@code source=database} under injected faults. The reader keeps storing new reads during the
+ * test, sometimes just before the component asks it to remove the delivered reads.
  */
 final class DatabaseFaultScenario extends FaultScenario {
     private static final int READ_DATABASE = 0x06;
@@ -29,9 +29,9 @@ final class DatabaseFaultScenario extends FaultScenario {
     private final Semaphore requests = new Semaphore(0);
 
     /**
-     * The reads that the component is allowed to lose. A read is lost unavoidably if two things happen: the reader
-     * stores it just before executing a request to remove stored reads, and the reply that lists the removed reads
-     * never arrives.
+     * The reads that the component cannot avoid losing. The reader may store a read just before it executes a removal
+     * request, and remove that read too. The reply is then the only copy of the read. If the reply is lost, so is the
+     * read.
      */
     private final Set<String> allowedLosses = new HashSet<>();
 
@@ -60,9 +60,9 @@ final class DatabaseFaultScenario extends FaultScenario {
         List<Request> last = reader.requests();
         reader.clearRequests();
         boolean hadFault = last.stream().anyMatch(earlier -> earlier.fault().isPresent());
-        // After a timeout, the component sends a harmless query (a probe) to resynchronize with the reader. Every
-        // request is such a probe unless it reads or counts the reader's stored reads. A busy machine can cause a
-        // timeout even without an injected fault.
+        // After a timeout, the component sends a harmless query (a probe) to resynchronize with the reader. In this
+        // test, any request that does not access the reader's database is a probe. A probe therefore reveals a timeout,
+        // which a busy machine can cause even without an injected fault.
         boolean isProbe = request.code() != READ_DATABASE && request.code() != COUNT_DATABASE;
         if (hadFault || isProbe || reader.totalLinks() != linkOfLastRemoval) {
             allowedLosses.addAll(inLastRemoval);

@@ -30,8 +30,9 @@ final class TagWriteOutcomeChecker {
     private final Map<String, String> outcomes = new HashMap<>();
 
     /**
-     * Creates a checker for 50 memory locations of four bytes. {@code locations} returns the operation arguments that
-     * select a location, and {@code memory} returns the location's content.
+     * Creates a checker that writes to 50 four-byte locations in a tag's memory. Given a location's number,
+     * {@code locations} returns the arguments that select it in a write, and {@code memory} returns its current
+     * content.
      */
     private TagWriteOutcomeChecker(
             CamelRfidExtension fixture,

@@ -34,15 +34,15 @@ public final class OperationClient {
     }
 
     /**
-     * Runs the operation. {@code arguments} is a format string for {@code values} that produces JSON with single
-     * quotes.
+     * Runs the operation with JSON arguments. {@code arguments} is a format string into which {@code values} are
+     * inserted. Write it with single quotes, which are replaced with double quotes.
      */
     @SuppressWarnings("AnnotateFormatMethod") // Error Prone's annotations are not a dependency.
     public Map<String, Object> call(String operation, String arguments, Object... values) {
         return send(operation, arguments.formatted(values).replace('\'', '"'));
     }
 
-    /** Sends the body, with the operation in the header unless {@code operation} is null. */
+    /** Sends the body and returns the result. Unless {@code operation} is null, it is sent in the operation header. */
     public Map<String, Object> send(String operation, Object body) {
         return exchange(body, operation == null ? Map.of() : Map.of(RfidConstants.OPERATION, operation))
                 .getBody(OperationResult.class);

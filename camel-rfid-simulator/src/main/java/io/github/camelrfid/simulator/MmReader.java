@@ -18,8 +18,8 @@ public final class MmReader extends SimulatedReader {
         /** Reports no RSSI. */
         NO_RSSI,
         /**
-         * Replies as the vendor's manual shows: an inventory ends with a three-byte summary that has return code 02,
-         * and the reply to a write contains only the antenna.
+         * Uses the reply formats that the vendor's manual shows. An inventory ends with a three-byte summary that has
+         * the return code 02. The reply to a write contains only the antenna number.
          */
         MANUAL_REPLIES,
         /**
@@ -88,8 +88,9 @@ public final class MmReader extends SimulatedReader {
     }
 
     /**
-     * Sets how many seconds a reader in active mode stops reading after each command. The default is 1. The resume
-     * command ends that pause early, unless that command has been removed with {@code lacking(0x34)}.
+     * Sets for how many seconds a reader in active mode stops reading after it receives a command. The default is 1.
+     * The exception is the resume command (0x34), which ends the pause at once. Use {@code lacking(0x34)} to simulate a
+     * model without that command.
      */
     public MmReader pauseAfterCommandSeconds(int seconds) {
         return with(() -> firmware.settings().setPauseAfterCommandSeconds(Bytes.inRange("seconds", seconds, 0, 0xFF)));

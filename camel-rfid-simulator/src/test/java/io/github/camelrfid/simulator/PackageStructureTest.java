@@ -40,7 +40,10 @@ class PackageStructureTest {
         assertThat(remaining.keySet()).isEmpty();
     }
 
-    /** The public types convert these enums by name, so a missing constant would fail only at run time. */
+    /**
+     * Each public enum is converted to an internal enum by the constant's name. If a constant were missing from the
+     * internal enum, the compiler would not notice.
+     */
     @Test
     void publicEnumsMatchTheirInternalCounterparts() {
         Map.<Enum<?>[], Enum<?>[]>of(

@@ -34,7 +34,7 @@ public abstract class JavaSnippet extends RouteBuilder {
             + " component error event gs1 operation presence simulator"
                     .replaceAll(" (\\w+)", " import io.github.camelrfid.$1.*;");
 
-    /** Matches a getter call whose trailing comment gives the expected value. */
+    /** Matches a line of an example that shows a getter's expected value, such as {@code epc.filter(); // 1}. */
     private static final Pattern GETTER_WITH_VALUE = Pattern.compile("(?m)^([\\w.]+\\(\\)); +// (\\S*\\d\\S*)$");
 
     private static final Pattern FILE = Pattern.compile("Path\\.of\\((\"[^\"]+\")\\)");

@@ -29,7 +29,7 @@ public class RfidSpoolComponent extends HealthCheckComponent {
         return endpoint;
     }
 
-    /** Rejects unknown options, and suggests the correct name. */
+    /** Rejects an unknown option, and suggests a valid option with a similar name. */
     @Override
     protected void validateParameters(String uri, @Nullable Map<String, Object> unknown, @Nullable String prefix) {
         if (unknown != null && !unknown.isEmpty()) {

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class OrderedReplyMatcher implements ReplyMatcher {
     /**
-     * Limits the list of unanswered requests. Without a limit, the list would grow with each request that tests whether
-     * an offline reader is back.
+     * The maximum length of the list of unanswered requests. While a reader is offline, the session keeps sending test
+     * requests, and the list would otherwise grow without limit.
      */
     private static final int MAX_UNANSWERED = 16;
 
@@ -70,13 +70,12 @@ final class OrderedReplyMatcher implements ReplyMatcher {
     }
 
     /**
-     * Chooses a probe: a read-only request whose reply proves that no late reply to an older request is still on the
-     * way.
+     * Chooses the probe (a read-only test request) to send before a command with this code. Replies arrive in order, so
+     * the probe's reply proves that no late reply to an older request can follow.
      *
-     * <p>Such a late reply must not be mistaken for the probe's own reply. So this method prefers a probe whose command
-     * code differs from those of the older requests (the unanswered requests up to the index that
-     * {@link #lastConflictWith} returns). If a probe gets no reply, the next call chooses another suitable probe,
-     * because a reader model may lack one of the commands.
+     * <p>That proof fails if a late reply can be mistaken for the probe's reply. This method therefore prefers probes
+     * with a command code that the older requests do not use. It takes turns among those probes until one is answered,
+     * because a reader model may not support all of them.
      */
     @Override
     public Request chooseProbe(int code) {
@@ -90,9 +89,9 @@ final class OrderedReplyMatcher implements ReplyMatcher {
     }
 
     /**
-     * Returns the index of the last unanswered request that must be settled before a command with this code is sent, or
-     * -1 if there is none. A request is settled once no late reply to it can arrive. Every unanswered request must be
-     * settled, with one exception: a probe (a read-only test request) whose command code differs from {@code code}.
+     * Returns the index of the last unanswered request that blocks a command with this code, or -1 if there is none. An
+     * unanswered request blocks the command because its reply may still arrive. Only a probe (a read-only test request)
+     * with a different command code does not block it.
      */
     private int lastConflictWith(int code) {
         int i = unanswered.size() - 1;

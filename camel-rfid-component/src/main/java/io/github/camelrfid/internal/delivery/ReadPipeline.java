@@ -64,9 +64,9 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
     private final @Nullable ReaderDatabaseDrainer drainer;
 
     /**
-     * The same reader's consumers with {@code source=push}. While there are any, pushed reads are meant for them, and
-     * this polling consumer ignores those reads. The field is null if this consumer does not poll, or if the host does
-     * not start the reader's continuous inventory (as it does on LLRP).
+     * The consumers that use the same reader with {@code source=push}. On LLRP, the host starts a continuous inventory
+     * for them, and a polling consumer must ignore the reads of that inventory. The field is null on other protocols,
+     * and if this consumer itself has {@code source=push}.
      */
     private final @Nullable PushModeListeners pushConsumers;
 
@@ -114,7 +114,7 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
     }
 
     /**
-     * Returns the last known number of reads stored in the reader, or empty unless the consumer has
+     * Returns the last known number of reads stored in the reader. The result is empty if the consumer does not use
      * {@code source=database}.
      */
     public OptionalLong backlog() {
@@ -122,8 +122,8 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
     }
 
     /**
-     * Runs one inventory or, with {@code source=database}, fetches the reads that the reader has stored. Calls must not
-     * overlap.
+     * Polls the reader once. A poll runs an inventory, except with {@code source=database}, where it fetches the
+     * reader's stored reads. Calls must not overlap.
      *
      * @return the number of events produced, or empty if the poll was skipped
      */
@@ -190,10 +190,10 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
             emitter.onPushedReads(events, pushOutput);
             return;
         }
-        // With source=database, a reply that arrives after its timeout is handled as pushed reads. It can repeat a read
-        // that the route has already received. Such a read gets a round event of its own, which lets the component
-        // recognise the repeat and skip the tag writes that the route has already sent for that read. A round that also
-        // held new reads would count as a new event, and those writes would be sent again.
+        // With source=database, a reply that arrives after its timeout ends up here, and may repeat a read that the
+        // route has already received. Put each repeated read into a round of its own. The component can then recognise
+        // that round as a duplicate, and does not send the route's tag writes again. A round that mixed repeated and
+        // new reads would not be recognised.
         for (TagEvent event : events) {
             if (drainer.isUnremoved(event.read())) {
                 buffer.add(List.of(TagRound.of(List.of(event), true, reader.name(), time)));
@@ -253,8 +253,8 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
     }
 
     /**
-     * Returns whether the consumer's buffer is full. A suspended route always reports false, so that it does not pause
-     * a link that another route reads.
+     * Returns whether the consumer's buffer is full. Returns false while the route is suspended, because a full buffer
+     * pauses the link, and other routes may still be reading from that link.
      */
     @Override
     public boolean isFull() {

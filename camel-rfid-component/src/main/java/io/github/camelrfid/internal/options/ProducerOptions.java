@@ -81,8 +81,8 @@ public record ProducerOptions(
     }
 
     /**
-     * Validates the options {@code arg.*}. An unknown argument is an error only in the URI, because on the component it
-     * may be meant for other endpoints.
+     * Validates the options {@code arg.*}. An unknown argument name is an error if it was set in the URI. It is
+     * accepted if it was set on the component, because it may be meant for another endpoint.
      */
     private Map<String, Object> arguments(List<FieldSpec<?>> fields, ExplicitOptions explicit) {
         List<String> names = fields.stream().map(FieldSpec::name).distinct().toList();
@@ -111,8 +111,8 @@ public record ProducerOptions(
     }
 
     /**
-     * Several operations can have an argument of the same name with different rules. The value is valid if one of them
-     * accepts it.
+     * Throws if the value is invalid for the argument with this name. Several operations can have an argument of that
+     * name, each with its own rules. It is enough that one of these operations accepts the value.
      */
     private static void validateArgument(String option, String name, Object value, List<FieldSpec<?>> fields) {
         String problem = null;

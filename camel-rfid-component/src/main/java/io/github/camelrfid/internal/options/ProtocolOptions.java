@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * The options that belong to a single protocol. Each protocol declares them in its profile, so this class knows none by name.
+ * The protocol-specific options of an endpoint. Their names and types come from each protocol's profile.
  *
  * @param values the configured values for all protocols, by option name
  * @param allProtocols used to reject an option that belongs to another protocol
@@ -60,8 +60,9 @@ public record ProtocolOptions(Map<String, Object> values, List<ReaderProtocol<?>
     }
 
     /**
-     * Returns advice to append to the error for an unknown option, if the user probably meant a setting that is stored
-     * in the reader. That is assumed if the name of such a setting starts with the option's name.
+     * Returns a hint for the error about an unknown URI option, if the option looks like a setting of
+     * {@code setConfig}. For example, a user who writes {@code power} probably means the setting {@code powerDbm}. The
+     * hint says to put that setting into a {@code config} file.
      */
     public static Optional<String> settingAdvice(ReaderProtocol<?> protocol, String option) {
         String start = ExplicitOptions.normalize(option);

@@ -22,7 +22,7 @@ public enum Transport {
         this.options = Set.of(options);
     }
 
-    /** Returns the names of the transports that a protocol's readers have. */
+    /** Returns the names of the transports that can be used with the protocol. */
     public static List<String> namesFor(ProtocolProfile profile) {
         return Stream.of(values())
                 .filter(transport -> transport != SERIAL || profile.serial() != null)

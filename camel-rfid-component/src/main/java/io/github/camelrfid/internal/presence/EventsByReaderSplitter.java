@@ -5,8 +5,9 @@ import java.util.List;
 import java.util.function.BiConsumer;
 
 /**
- * Splits events by their readers without reordering them. The readers of a {@code listen} endpoint share one consumer,
- * which must not get a tag's move before its arrival.
+ * Splits a list of events wherever the reader changes, and keeps their order. The order matters because the readers of
+ * a {@code listen} endpoint share one consumer. If the events were grouped by reader, that consumer could get a tag's
+ * move before its arrival.
  */
 final class EventsByReaderSplitter {
     private EventsByReaderSplitter() {}

@@ -8,8 +8,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The running endpoints of a presence group. Their options decide whether a reader that is known from
- * {@code presenceDirectory}, but is not running now, counts as offline or as permanently removed.
+ * Tracks the running endpoints of a presence group. A {@code presenceDirectory} can hold tags of a reader that is not
+ * running now. This class decides from the endpoints' options whether such a reader is only offline or has been
+ * permanently removed.
  */
 final class PresenceGroupEndpoints {
     /**
@@ -46,7 +47,10 @@ final class PresenceGroupEndpoints {
         return endpoints.stream().findFirst().map(endpoint -> endpoint.target).orElse(null);
     }
 
-    /** Returns true if a reader that has been absent from the group for this long counts as removed, and not as offline. */
+    /**
+     * Returns true if a reader that has been absent for this long counts as permanently removed from the group. Returns
+     * false if it only counts as offline.
+     */
     boolean isRemoved(String reader, Duration absence) {
         return absence.compareTo(ABSENCE_LIMIT) >= 0
                 && isRemoved(

@@ -31,13 +31,16 @@ final class PresencePersistence {
     private final PresenceTracker tracker;
 
     /**
-     * The time of the latest read among the tags that were loaded from disk. A tag whose last read is later than this
-     * has been read since the restart. If the host's clock was set back, a tag can wrongly seem unread since the
-     * restart, which only delays its departure.
+     * The latest read time among the tags that were loaded from disk. A tag with a later read time must have been read
+     * since the restart. If the host's clock was set back, this test can miss a read, but the only effect is that the
+     * tag departs later.
      */
     private Instant latestRestoredRead = Instant.MIN;
 
-    /** Opens the store and restores its tags, of which the heap can hold up to {@code heapLimit}. */
+    /**
+     * Opens the store and loads its tags into the tracker. {@code heapLimit} is the number of tags that fit into the
+     * heap.
+     */
     PresencePersistence(
             Path directory,
             PresenceTracker tracker,
@@ -65,8 +68,10 @@ final class PresencePersistence {
     }
 
     /**
-     * Removes the readers that have had no running endpoint for too long, as {@code isRemoved} decides from a reader's
-     * name and that duration. Each tag in such a reader's zone then departs, or moves to another reader that sees it.
+     * Removes the readers that have had no running endpoint for too long. Each tag of a removed reader departs, unless
+     * another reader sees it.
+     *
+     * @param isRemoved receives a reader's name and how long it has been absent, and returns true to remove the reader
      */
     void removeAbsentReaders(BiPredicate<String, Duration> isRemoved) {
         for (String reader : readers.removeAbsent(isRemoved)) {
@@ -86,8 +91,11 @@ final class PresencePersistence {
     /**
      * Passes an event of the tracker to the store, which saves and delivers it.
      *
-     * @return false if the event was discarded. This happens to the departure of a tag that has not been read since the
-     *     restart, while another reader has yet to look for that tag. The tag is then put back into the tracker
+     * <p>A departure is postponed if the tag was loaded from disk and has not been read since. The tag may have moved
+     * during the restart, so other readers first get a chance to find it. Until then, the tag is put back into the
+     * tracker.
+     *
+     * @return false if the event was a departure that has been postponed
      */
     boolean record(TagEvent event) {
         if (event.type() != EventType.DEPARTED) {
@@ -113,7 +121,7 @@ final class PresencePersistence {
                         state.read(), zone, event.reader(), state.firstSeen(), state.lastSeen(), state.readCount());
     }
 
-    /** Closes the store. The tracker must no longer change. */
+    /** Saves the tags' latest reads and closes the store. The caller must have stopped updating the tracker. */
     void close() {
         store.close(tracker.present()
                 .filter(tag -> tag.lastSeen().isAfter(latestRestoredRead))

@@ -9,8 +9,8 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 final class TagHeapBudget {
     /**
-     * The heap that is kept free for Camel, queued events and recently departed tags. At most half of the heap is kept
-     * free.
+     * The heap that is reserved for Camel, queued events and recently departed tags. If this is more than half of the
+     * heap, only half of the heap is reserved.
      */
     private static final long RESERVED_BYTES = 48L << 20;
 
@@ -35,7 +35,8 @@ final class TagHeapBudget {
     }
 
     /**
-     * Returns how many undelivered events may wait in a {@code presenceDirectory} before its group stops taking reads.
+     * Returns the limit on undelivered events in a {@code presenceDirectory}. At this limit, the presence group stops
+     * accepting reads.
      */
     long maxPendingEvents() {
         return HeapLimit.PENDING_PRESENCE_EVENTS.valueFor(heapBytes);

@@ -47,8 +47,9 @@ final class FrameLogger {
     }
 
     /**
-     * Logs a received frame. Secrets are masked in every frame whose command code has ever been used with a secret, and
-     * not only in the expected reply, because a reply may arrive late or twice.
+     * Logs a received frame. Once a command has been sent with a secret, secrets are masked in all later frames with
+     * that command's code. Masking only the expected reply would not be enough, because a reply may arrive late or
+     * twice.
      */
     void onReceived(Frame frame) {
         if (LOG.isTraceEnabled()) {
@@ -64,10 +65,9 @@ final class FrameLogger {
     }
 
     /**
-     * Called when a request has been answered. After a request with a secret, such as a password, invalid bytes are
-     * masked in the log, because they could be a damaged reply that holds the secret. Replies arrive in order, so the
-     * masking can end once a later request is answered. The answer to a test request does not end it, because that
-     * answer may belong to an identical test request that was sent before the secret.
+     * Stops masking invalid bytes once no reply with a secret can still arrive. Replies arrive in order, so that is the
+     * case when a later request without a secret has been answered. A probe (a request that tests the link) does not
+     * count. Probes are repeated, so its reply may belong to an earlier probe that was sent before the secret.
      */
     void onAnswered(Request request) {
         if (!request.is(Request.Trait.PROBE) && !secretCodes.contains(request.code())) {
@@ -76,8 +76,8 @@ final class FrameLogger {
     }
 
     /**
-     * Logs bytes that are not a valid frame. After a request with a secret, they are all masked for as long as that
-     * request's echo or reply may still arrive, because they could be a damaged copy of the echo or reply.
+     * Logs bytes that are not a valid frame. If a request with a secret may still be echoed or answered, all the bytes
+     * are masked, because they could be a damaged frame that contains the secret.
      */
     void onNoise(byte[] bytes, int from, int to) {
         if (LOG.isTraceEnabled()) {

@@ -16,10 +16,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Writes to the spool the reads that {@code source=database} has fetched from one reader's memory. The same commit
- * stores a list of the fetched reads that may still be in the reader. If the reader returns a listed read again, even
- * after a crash, the new event is marked as a duplicate. The route's producers then do not repeat their tag and reader
- * writes for that read.
+ * Writes the events of {@code source=database} to the spool. Each commit also records which of the fetched reads may
+ * still be in the reader's memory. If the reader returns one of these reads again, even after a crash, its event is
+ * marked as a duplicate. The route then does not repeat commands, such as tag writes, that it has sent for that read.
  */
 final class SpoolDatabaseEventSink implements DatabaseEventSink {
     private static final Logger LOG = LoggerFactory.getLogger(SpoolDatabaseEventSink.class);
@@ -58,8 +57,8 @@ final class SpoolDatabaseEventSink implements DatabaseEventSink {
     @Override
     public void add(List<DatabaseEvent> events) {
         if (events.isEmpty()) {
-            // The code below sets the field 'saved' to the list of reads that are still in the reader, and stores that
-            // list together with the events. Without events nothing would be stored, and the field would be wrong.
+            // Return before 'saved' is updated. That field must match what is in the spool, and nothing is written to
+            // the spool without events.
             return;
         }
         List<UnremovedRecords.Entry> records = recordsOf(events);

@@ -38,9 +38,9 @@ final class WriteBuffer {
     private static final long DELETE_DELAY_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     /**
-     * How many more events may wait in memory for a spool than for an in-memory buffer, before new events are dropped.
-     * Back pressure is lifted while a command waits for its reply, so all reads in the socket's buffer can arrive at
-     * once. A healthy spool writes that burst to disk quickly.
+     * The number of extra events that a spool accepts in memory, above the limit at which an in-memory buffer drops
+     * events. The extra room is for bursts: back pressure is lifted while a command waits for its reply, so all reads
+     * in the socket's buffer can arrive at once. A healthy spool writes such a burst to disk quickly.
      */
     private static final int BURST_ALLOWANCE = HeapLimit.SPOOL_BURST_EVENTS.value();
 
@@ -114,7 +114,7 @@ final class WriteBuffer {
                 droppable ? limits.dropThreshold() + (writeError == null ? BURST_ALLOWANCE : 0) : Long.MAX_VALUE);
     }
 
-    /** Adds events regardless of the limit, and tells the listener when they are written or discarded. */
+    /** Adds events even if the buffer is full. The listener is notified once they have been written or discarded. */
     synchronized void add(List<? extends RfidEvent> events, WriteListener listener) {
         if (closed) {
             listener.onDiscarded("the spool has been closed");
@@ -128,9 +128,9 @@ final class WriteBuffer {
     }
 
     /**
-     * Starts or ends a period in which the spool rejects events. With a reason, the events that wait for a commit are
-     * discarded, and so are all events that are added later with a {@link WriteListener}. Null ends the period. This
-     * method must not be called during a commit.
+     * Makes the spool reject events for the given reason, or accept them again if the reason is null. Rejecting
+     * discards all events that are waiting for a commit. It also discards the events that are added later with a
+     * {@link WriteListener}. This method must not be called during a commit.
      */
     synchronized void setRejection(@Nullable String reason) {
         rejection = reason;
@@ -176,9 +176,11 @@ final class WriteBuffer {
     }
 
     /**
-     * Adds the events and waits for their commit. Returns false, and takes the events out of the buffer again, if the
-     * spool is closed or cannot be written or the caller cancels. If the thread is interrupted during their commit, the
-     * events may still be committed.
+     * Adds the events and waits until they are committed. If the thread is interrupted while the commit is running, the
+     * events may still be stored.
+     *
+     * @return false if the spool is closed, the spool cannot be written, or the caller has cancelled. The events are
+     *     then removed from the buffer
      */
     synchronized boolean persist(
             List<? extends RfidEvent> events, RefetchedReadState recordState, BooleanSupplier cancelled)
@@ -216,8 +218,8 @@ final class WriteBuffer {
     }
 
     /**
-     * Sets the reason why new events cannot be written, or clears it with null. The buffer counts as full while a
-     * reason is set.
+     * Records why the spool cannot be written, or clears the error if {@code reason} is null. While there is an error,
+     * the buffer counts as full.
      */
     void setWriteError(@Nullable String reason) {
         if (reason != null && writeError == null) {
@@ -228,7 +230,9 @@ final class WriteBuffer {
         writeError = reason;
     }
 
-    /** Waits up to {@code nanos} for a commit to become due. Returns false if the buffer is closed. */
+    /**
+     * Waits until it is time for the next commit, but at most for {@code nanos}. Returns false if the buffer is closed.
+     */
     synchronized boolean awaitWork(long nanos) throws InterruptedException {
         long deadline = MonotonicClock.SYSTEM.nanoTime() + nanos;
         for (long left = nanosUntilDue(deadline); left > 0 && !closed; left = nanosUntilDue(deadline)) {
@@ -252,9 +256,11 @@ final class WriteBuffer {
     }
 
     /**
-     * Returns the next batch, with about {@code maxReads} reads. Delivered events are deleted in the order in which
-     * they completed. In another order, a crash could leave a tag's older event in the spool but not its newer event,
-     * and the route would receive the older event last.
+     * Returns the changes for the next commit, including new events with about {@code maxReads} reads in total.
+     *
+     * <p>Delivered events are deleted in the order in which their exchanges completed. Otherwise a crash could leave a
+     * tag's older event in the spool after its newer event was deleted. The restarted route would then get the outdated
+     * event last.
      */
     synchronized Batch nextBatch(long maxReads) {
         lastBatchNanos = MonotonicClock.SYSTEM.nanoTime();

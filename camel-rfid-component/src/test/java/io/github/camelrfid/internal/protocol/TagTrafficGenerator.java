@@ -39,8 +39,8 @@ enum TagTrafficGenerator {
     }
 
     /**
-     * Returns the frame in hex, up to the end of its last tag id. If this method returns the same string for two
-     * frames, the frames report the same tags.
+     * Returns the frame in hex, without the bytes after its last tag id. Tests compare these strings to check that two
+     * frames report the same tags.
      */
     String ids(byte[] frame) {
         return Hex.format(frame, 0, Math.max(0, frame.length - bytesAfterId));

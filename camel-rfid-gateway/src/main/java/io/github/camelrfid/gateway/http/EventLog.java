@@ -69,7 +69,10 @@ final class EventLog {
         return new Slice(start, events);
     }
 
-    /** Returns the newest {@code limit} events of a tag other than reads, oldest first. */
+    /**
+     * Returns a tag's latest events, such as its arrivals and moves, oldest first. Reads are left out, and at most
+     * {@code limit} events are returned.
+     */
     List<TagEvent> transitionsOf(TagId tag, int limit) {
         Deque<TagEvent> found = new ArrayDeque<>();
         long stop = end();

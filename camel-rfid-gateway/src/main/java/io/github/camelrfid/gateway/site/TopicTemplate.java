@@ -17,7 +17,7 @@ public record TopicTemplate(String text) {
     static final List<String> NAMES = List.of("reader", "zone", "type");
     private static final int MAX_CHARS = 1000;
 
-    /** Replaces the placeholder {@code {zone}} if an event has no zone. */
+    /** The text that is used for the placeholder {@code {zone}} if an event has no zone. */
     private static final String NO_ZONE = "_";
 
     /** The MQTT client library refuses a topic that contains this code point or any higher one. */

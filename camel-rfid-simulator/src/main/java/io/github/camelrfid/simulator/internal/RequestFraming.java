@@ -14,8 +14,8 @@ public interface RequestFraming {
     RequestContext parse(byte[] frame);
 
     /**
-     * Returns whether frames have a checksum. A protocol without one relies on TCP: bytes are never lost within a
-     * connection, and an invalid header ends the connection.
+     * Returns whether frames have a checksum. Without a checksum, the simulator assumes that no bytes are lost, as on
+     * TCP. It then closes the connection at an invalid header, instead of searching for the next frame.
      */
     default boolean hasChecksum() {
         return true;

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 public final class SendQueue {
 
     /**
-     * New data is dropped while more than this many bytes are queued. A real reader's replies are also lost if the host
-     * never reads them.
+     * The queue's size limit, above which new data is dropped. This imitates a real reader, which loses replies if the
+     * host does not read them.
      */
     private static final int MAX_BYTES = 16 << 20;
 

@@ -42,8 +42,8 @@ final class LlrpProbe implements FrameDecoder.Sink {
     }
 
     /**
-     * Returns a description of the reader at the address, or an empty result if the device is not an LLRP reader. Nothing is
-     * sent to such a device.
+     * Returns a description of the LLRP reader at the address. If the device does not identify itself as an LLRP
+     * reader, nothing is sent to it and the result is empty.
      *
      * @throws IOException if the connection cannot be opened
      */

@@ -124,8 +124,8 @@ public final class ProbeCommand implements Subcommand {
             description.ifPresent(console::printErr);
             return description.isPresent();
         } catch (IOException e) {
-            // Record the failure only if LLRP was tried on a port of its own. If the user gave a port (the link key is
-            // then empty), the other protocols are tried on that same port, and report the same failure.
+            // An empty link key means that the user gave a port. The other protocols will then try the same port and
+            // report the same failure, so it is not recorded here.
             if (!candidate.linkKey().isEmpty()) {
                 openErrorsByLink.put(
                         candidate.linkKey(), "Cannot connect to the LLRP port " + address + ": " + e.getMessage());
@@ -197,8 +197,8 @@ public final class ProbeCommand implements Subcommand {
     }
 
     /**
-     * Prints the reader's version and read mode, and returns its URI. A reader that sends reads without being polled
-     * may stop doing so when it is queried. The driver makes such a reader continue afterwards.
+     * Prints the reader's version and read mode, and returns its URI. These queries can pause a reader that is in push
+     * mode, but the driver resumes it afterwards.
      */
     private static String identify(ProbeCandidates.Candidate candidate, OperationClient client, CliConsole console) {
         try {

@@ -52,7 +52,7 @@ final class RouteErrorHints {
                     .composeString(yaml)
                     .ifPresent(root -> check(file, root, Collections.newSetFromMap(new IdentityHashMap<>())));
         } catch (YamlEngineException e) {
-            // Camel's parser will hit the same syntax error and report it.
+            // Ignore the syntax error here. Camel reports it when it loads the file.
         }
     }
 

@@ -41,7 +41,7 @@ import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
  * it.
  */
 final class RouteFileLoader extends DefaultRoutesCollector {
-    /** The YAML parser accepts at most three million characters. */
+    /** The size limit of a route file. It stays below the YAML parser's own limit of three million characters. */
     private static final int MAX_MEBIBYTES = 2;
 
     private static final Pattern FAILED_KAMELET =
@@ -142,8 +142,8 @@ final class RouteFileLoader extends DefaultRoutesCollector {
     }
 
     /**
-     * Finds the file and line that use the failed Kamelet. Camel reports a missing Kamelet or Kamelet parameter without
-     * naming the route that uses it.
+     * Returns the file and line at which a route refers to the Kamelet that caused the failure. Camel's own message
+     * about a missing Kamelet or Kamelet parameter does not name the route.
      */
     private Optional<String> findKameletUse(RuntimeException failure) {
         return ErrorMessages.causeChain(failure).stream()
@@ -174,9 +174,10 @@ final class RouteFileLoader extends DefaultRoutesCollector {
     }
 
     /**
-     * Finds the file and line of the route step that failed. Camel's error message usually encloses that step in
-     * {@code >>> <<<}, but not if the step is nested in a block or if a producer rejected its options. This method
-     * therefore first creates the producer of each {@code to} step, to see which step fails with the same error.
+     * Returns the file and line of the route step that failed. This method first creates the producer of each
+     * {@code to} step again, and looks for the one that fails with the same error. If none does, it uses the step that
+     * Camel's message marks with {@code >>> <<<}. That mark is missing for a nested step and for invalid producer
+     * options.
      */
     private String positionIn(RouteDefinition route, RuntimeException failure, CamelContext context) {
         String message = ErrorMessages.findCause(failure, FailedToCreateRouteException.class)
@@ -194,8 +195,8 @@ final class RouteFileLoader extends DefaultRoutesCollector {
     }
 
     /**
-     * Returns whether creating the step's producer reproduces the failure. This needs a new context, because the
-     * routes' context has stopped. The producer is not started, so no link is opened.
+     * Returns whether creating the step's producer fails with the same error. The producer is created in a new Camel
+     * context, because the original context has stopped. It is not started, so it does not connect to a reader.
      */
     private static boolean failsWithSameError(ToDefinition step, RuntimeException failure, CamelContext context) {
         try (CamelContext fresh = new DefaultCamelContext()) {

@@ -85,13 +85,13 @@ final class RouteFileSizeCheck {
         }
     }
 
-    /** Adds the values of one YAML parser event to the total, and returns the nesting depth at that event. */
+    /** Counts the YAML values that one parser event stands for, and returns the nesting depth at that event. */
     private int add(Event event) {
         if (event instanceof CollectionStartEvent start) {
             values++;
             open.push(new OpenNode(start.getAnchor()));
-            // Until this list or map ends, give its anchor the maximum depth. An alias to the anchor from inside the
-            // list or map would nest endlessly, and must be refused.
+            // An alias inside this list or map could refer to the list or map itself, which would nest endlessly. To
+            // refuse such an alias, record the maximum depth for the anchor until the list or map ends.
             start.getAnchor().ifPresent(anchor -> anchors.put(anchor, new Size(1, MAX_DEPTH)));
         } else if (event instanceof CollectionEndEvent) {
             OpenNode node = open.pop();

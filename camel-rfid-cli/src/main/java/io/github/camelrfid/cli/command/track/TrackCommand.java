@@ -125,8 +125,8 @@ public final class TrackCommand implements Subcommand {
     }
 
     /**
-     * Chooses the JSON or the CSV parser. Comment lines are not skipped first, because some tools begin the header row
-     * of a CSV file with a comment sign.
+     * Chooses the JSON or the CSV parser from the file's name and its first visible character. A line that looks like a
+     * comment is left for the parser, because it may be the header row of a CSV file.
      */
     private EventSource open(TextInput input) {
         while (TextInput.isBlank(input.peek()) && input.peek() != '\t') {
@@ -152,8 +152,8 @@ public final class TrackCommand implements Subcommand {
     }
 
     /**
-     * Returns the presence rules for the command-line flags. Most rules adapt to the reads by default, and setting one
-     * turns that adaptation off. Such a rule is therefore set only if its flag was given.
+     * Builds the presence rules from the command-line flags. A rule whose flag was not given is left unset, so that it
+     * adapts to the reads. Setting it to a default value would turn that adaptation off.
      */
     private PresenceRules rules() {
         if (emit == Emit.passages && (arriveAfterReads != null || moveMarginDb != null)) {

@@ -9,8 +9,8 @@ import java.time.Instant;
 import java.util.List;
 
 /**
- * Reports as dropped the reads that arrive after a stopping consumer has closed its pipeline. Such reads arrive if another
- * endpoint, such as a producer in the same route, keeps the link open.
+ * Reports reads as dropped if they arrive while a consumer is stopping and no longer accepts reads. Reads can still
+ * arrive then if another endpoint, such as a producer in the same route, keeps the link open.
  */
 final class LateReadReporter implements PushedReadDispatcher.Listener, AutoCloseable {
     private final ReadPipeline closedPipeline;

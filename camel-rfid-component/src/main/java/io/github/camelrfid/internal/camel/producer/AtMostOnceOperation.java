@@ -49,8 +49,8 @@ final class AtMostOnceOperation<D extends Driver> {
     }
 
     OperationResult run(ChangeJournal.Attempt attempt) {
-        // This step has already failed for this exchange if Camel's error handler is now redelivering it. In that case
-        // throw the same exception again, so that a dead letter channel still sees the failure.
+        // If Camel's error handler is redelivering this command after it failed, throw the same exception again. A dead
+        // letter channel then still sees the failure.
         if (exchange.getProperty(LAST_FAILURE) instanceof Failure last
                 && last.key().equals(key)
                 && last.exchangeId().equals(exchange.getExchangeId())
@@ -90,8 +90,8 @@ final class AtMostOnceOperation<D extends Driver> {
                     earlier.get("error"),
                     earlier.get("message"));
         }
-        // The error result includes the tag id, because the route's next rfid endpoint reads the tag id from this
-        // result.
+        // Add the tag's id and TID to the error result. The next rfid endpoint in the route may use this result to
+        // select the tag.
         Map<String, Object> fields = new LinkedHashMap<>(earlier);
         if (key.tagId() != null) {
             fields.put("tagId", key.tagId());

@@ -11,18 +11,19 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Identifies a command that changes a tag or reader, so that a retry of the same event does not send that command
- * again. The key consists of the reader, the operation and the target, but not the values written. A route may compute
- * a new timestamp or serial number at each attempt, and must still write only once. A spool stores the key on disk,
- * which is another reason to omit data and secrets.
+ * Identifies a command that changes a tag or reader, so that the command is not sent again when its event is retried.
  *
- * @param arguments the value of each target argument, and an empty string for each other argument that was given
+ * <p>The key consists of the reader, the operation and its target, such as a tag and a memory address. The data to
+ * write is left out, because a route may compute different data at each attempt, such as a timestamp. Leaving it out
+ * also keeps data and secrets off the disk when a spool stores the key.
+ *
+ * @param arguments the request's arguments by name. Each value is replaced with an empty string, unless the argument is
+ *     one of the {@link #TARGETS}
  */
 record ModifyingCommandKey(String reader, String operation, Map<String, Object> arguments) {
     /**
-     * The names of the arguments that say what an operation changes, such as the tag or the output. They become part of
-     * the key. The on or off state is included, so that switching an output on and then off for one event counts as two
-     * different commands.
+     * The arguments whose values are part of the key. They say what an operation changes, such as which tag or which
+     * output. The argument {@code on} is included so that a route can switch an output on and then off for one event.
      */
     private static final Set<String> TARGETS = Set.of(
             "tagId",

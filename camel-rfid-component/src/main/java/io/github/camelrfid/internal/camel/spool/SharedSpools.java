@@ -35,8 +35,8 @@ public final class SharedSpools {
     public RefCountedRegistry<?, SharedSpool>.Lease acquire(Path directory) {
         Path key = keyOf(directory);
         return registry.acquire(key, () -> {
-            // Another thread may still be closing an earlier spool in this directory. Wait until that spool is closed
-            // before opening the directory again.
+            // Another thread may still be closing an earlier spool in this directory. Calling close() again waits until
+            // that thread has finished.
             Optional.ofNullable(open.get(key)).ifPresent(SharedSpool::close);
             SharedSpool spool = new SharedSpool(context, key);
             open.put(key, spool);

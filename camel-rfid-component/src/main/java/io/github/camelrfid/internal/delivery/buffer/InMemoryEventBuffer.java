@@ -42,8 +42,8 @@ public final class InMemoryEventBuffer implements EventBuffer {
     private final PushedDatabaseRecordMatcher lateRecords = new PushedDatabaseRecordMatcher();
 
     /**
-     * For each queued event of {@code source=database}, the list of the tag and reader writes that the route has
-     * already sent for that event. This map is usually empty.
+     * The journal of each queued event that comes from {@code source=database}. A journal lists the commands, such as
+     * tag writes, that the route has already sent for the event. This map is usually empty.
      */
     private final IdentityHashMap<RfidEvent, ChangeJournal> journals = new IdentityHashMap<>();
 
@@ -58,7 +58,10 @@ public final class InMemoryEventBuffer implements EventBuffer {
 
     private @Nullable Future<?> batchTimer;
     private long queuedReads;
-    /** While paused, the number of events at the head of the queue that may still be delivered. */
+    /**
+     * How many more events the paused buffer may deliver, or {@code NOT_PAUSED}. Pausing does not hold back the events
+     * that are already queued.
+     */
     private int deliverableCount = NOT_PAUSED;
 
     private int waiters;
@@ -88,7 +91,8 @@ public final class InMemoryEventBuffer implements EventBuffer {
                 return;
             }
         }
-        // The worker is woken after the monitor is released. It often starts at once, and would block on the monitor.
+        // Start the worker outside the synchronized block. The worker often runs at once, and would otherwise have to
+        // wait for this thread to release the monitor.
         threads.workers().execute(this::drain);
     }
 
@@ -187,7 +191,10 @@ public final class InMemoryEventBuffer implements EventBuffer {
         }
     }
 
-    /** Returns true if the caller must start a worker, because an exchange can start and no worker drains the queue. */
+    /**
+     * Sets the flag {@code draining} if an exchange can start and no worker is running. Returns true if it has set the
+     * flag, in which case the caller must start a worker.
+     */
     private boolean tryMarkDraining() {
         if (draining || !canStart()) {
             return false;
@@ -267,8 +274,8 @@ public final class InMemoryEventBuffer implements EventBuffer {
     }
 
     /**
-     * Reports the event's outcome to the caller of {@link #addConfirmed}. Returns false if the event was added in
-     * another way.
+     * Reports the outcome of an event that was added with {@link #addConfirmed}. For any other event, this method does
+     * nothing and returns false.
      */
     private boolean confirm(RfidEvent event, boolean succeeded) {
         Confirmation confirmation = confirmations.remove(event);
@@ -299,8 +306,9 @@ public final class InMemoryEventBuffer implements EventBuffer {
     }
 
     /**
-     * Waits until an exchange that bypasses the queue may start. Returns false if the buffer closes or the caller
-     * cancels first. Otherwise the caller must call {@link #onExchangeCompleted} when the exchange ends.
+     * Waits until the limit on concurrent exchanges allows one more, for a caller that delivers an event without
+     * queuing it. Returns false if the buffer closes or the caller cancels first. After a result of true, the caller
+     * must call {@link #onExchangeCompleted} when its exchange ends.
      */
     synchronized boolean acquirePermit(BooleanSupplier cancelled) throws InterruptedException {
         await(() -> limiter.hasPermit() || cancelled.getAsBoolean());

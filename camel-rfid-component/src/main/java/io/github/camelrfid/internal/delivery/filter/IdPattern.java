@@ -7,14 +7,17 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** One item of the option {@code ids}, in the form in which it is compared with a read. */
+/** A parsed pattern from the comma-separated option {@code ids}, which selects reads by their tag id. */
 sealed interface IdPattern {
     /** A whole id. */
     record Exact(TagId id) implements IdPattern {}
 
     /** A glob for one text form of the id. {@code *} matches any text, and {@code ?} matches one character. */
     record Glob(Form form, String text) implements IdPattern {
-        /** Backtracks only to the last {@code *}, so a match takes at most glob length times text length steps. */
+        /**
+         * Returns whether the glob matches the whole text. After a mismatch, only the most recent {@code *} is retried,
+         * so the time is at most proportional to the glob's length multiplied by the text's length.
+         */
         boolean matches(String candidate) {
             int inGlob = 0;
             int inText = 0;
@@ -60,7 +63,7 @@ sealed interface IdPattern {
 
     enum Form {
         HEX,
-        /** The EPC URI or the tag URI. */
+        /** The pure identity URI ({@code urn:epc:id:...}) or the tag URI ({@code urn:epc:tag:...}). */
         EPC_URI,
         DIGITAL_LINK,
         /** The upper-case {@code urn:epc:raw:} URI of an id that is not an EPC. */

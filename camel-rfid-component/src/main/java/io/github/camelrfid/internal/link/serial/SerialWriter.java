@@ -20,8 +20,8 @@ final class SerialWriter {
     private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
     /**
-     * How long RTS stays on after the calculated end of a transmission, because a USB adapter takes some time to start
-     * sending.
+     * How long RTS stays on after the calculated end of a transmission. A USB adapter starts sending with a small
+     * delay, so the transmission really ends later than calculated.
      */
     private static final long RTS_MARGIN_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
@@ -142,9 +142,8 @@ final class SerialWriter {
     private boolean writeFully(byte[] frame) {
         for (int offset = 0; offset < frame.length && isActive(); offset += CHUNK_BYTES) {
             int count = Math.min(CHUNK_BYTES, frame.length - offset);
-            // Wait for the output buffer to empty before writing, because closing the port can cancel this wait but not
-            // a write. A write into a full buffer would block, and would then send its bytes as soon as closing the
-            // port clears the buffer.
+            // Write only into an empty output buffer, so that the write cannot block. Closing the port does not cancel
+            // a blocked write. It clears the buffer, which lets the blocked write send its bytes after all.
             awaitEmptyBuffer();
             if (isActive() && port.writeBytes(frame, count, offset) != count) {
                 return false;

@@ -5,11 +5,11 @@ import io.github.camelrfid.internal.reader.InventoryResult;
 import java.util.List;
 
 /**
- * The result of one mm inventory. The last frame of the reply holds the reader's count of tags. It is not certain that
- * every reader counts exactly the tags that it has sent, so each caller decides whether to trust the count.
+ * The result of one mm inventory. The reply ends with a frame in which the reader says how many tags it has found. This
+ * count may be unreliable on some readers, so each caller decides whether to trust it.
  *
- * @param intact whether no tag frame appears to be lost. That requires the last frame to have arrived. If any frame was
- *     damaged, the number of received tags must also equal the reader's count
+ * @param intact true if the final frame has arrived and no tag seems to be missing. The reader's count is used for this
+ *     check only if a frame was damaged
  * @param overcounted whether the reader counted more tags than were received
  */
 record MmInventoryRound(List<TagRead> tags, boolean intact, boolean overcounted) {

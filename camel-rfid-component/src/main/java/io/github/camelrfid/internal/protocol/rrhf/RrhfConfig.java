@@ -44,8 +44,9 @@ final class RrhfConfig {
     private static final NumberType TCP_PORT = NumberType.of(2, 1, 65_535);
 
     /**
-     * The network settings, each with its set command and its position in the replies to F014 and F026. Settings are
-     * written in this order, so those most likely to break the connection come last.
+     * The network settings. Each has the code of the command that changes it, and its position in the replies to
+     * {@code GET_NETWORK} and {@code GET_DEFAULTS}. Settings are written in the order of this enum. Those that are most
+     * likely to break the connection come last.
      */
     @SuppressWarnings("ImmutableEnumChecker") // Field types are immutable.
     private enum NetworkSetting {
@@ -111,8 +112,8 @@ final class RrhfConfig {
     }
 
     /**
-     * The network settings in the order in which command F027 (set defaults) carries them. That order differs from the
-     * order in the reply to command F026, and the MAC address and the name are not included.
+     * The fields of the command that sets the network defaults (F027), in the order in which they are sent. The reply
+     * to {@code GET_DEFAULTS} has a different order. The MAC address and the name cannot be set with this command.
      */
     private static final List<NetworkSetting> DEFAULTS = List.of(
             NetworkSetting.IP_ADDRESS,

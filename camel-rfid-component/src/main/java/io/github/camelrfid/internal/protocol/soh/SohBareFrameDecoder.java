@@ -18,9 +18,9 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
     private static final int TAG_CRC_BYTES = 2;
 
     /**
-     * Whether this reader has ever reported a tag with a correct tag CRC. The vendor does not document where the CRC is
-     * in a tag's entry. A wrong CRC therefore counts as a sign of a truncated frame only after a correct CRC has
-     * confirmed the position.
+     * Whether this reader has ever reported a tag with a correct CRC. The vendor does not document where the CRC is in
+     * a tag's entry, so the decoder assumes a position. Wrong CRCs are ignored until a correct CRC has confirmed that
+     * position. After that, a wrong CRC indicates a truncated frame.
      */
     private boolean sendsTagCrc;
 
@@ -36,9 +36,9 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
         int length = (bytes[from] & 0xFF) | (bytes[from + 1] & 0xFF) << 8;
         int code = bytes[from + 2] & 0xFF;
         if (length == 1) {
-            // A message of length 1 is not a reply, but a request that an RS-485 adapter has echoed back to the host.
-            // Only the echoes of the two requests that test the connection (read version and read product code) are
-            // accepted as frames. From them the host learns that the adapter echoes.
+            // A message of length 1 has no status byte, so it is the host's own request, echoed by an RS-485 adapter.
+            // Accept the echoes of the two requests that test the connection, because the host uses them to detect an
+            // echoing adapter. Discard other echoes.
             return code == SohCodec.READ_VERSION || code == SohCodec.READ_PRODUCT_CODE ? 3 : NO_FRAME;
         }
         if (length == 0 || length - 2 > Math.max(1, maxDataBytes(code))) {
@@ -95,16 +95,17 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
                 return at;
             }
         }
-        // The last two bytes of this frame could be the length prefix of another frame, but any two bytes look like a
-        // length prefix. So they count as the start of another frame only if this frame contains a wrong tag CRC.
+        // If this frame was cut short, its last two bytes may really be the length prefix of the next frame. Two bytes
+        // alone cannot show that, so assume it only if this frame also has a wrong tag CRC.
         boolean failsCrc = inTagList && isImplausible(bytes, candidate, candidate + measure(bytes, candidate, to));
         return failsCrc ? Math.max(from, to - RECORD_TRAILER_BYTES) : to;
     }
 
     /**
-     * Returns whether another frame seems to start at {@code at}, inside the frame that is being checked. If the outer
-     * frame is a list of tags, any valid header counts as a start. Other replies can hold arbitrary bytes, such as tag
-     * memory, so the test is stricter for them: the inner frame must be a list of tags whose first entry is valid.
+     * Returns whether a new frame seems to start at {@code at}, which would mean that the current frame was cut short.
+     * If the current frame is a list of tags, any plausible frame start counts. Other replies can hold arbitrary bytes,
+     * such as tag memory, that look like a frame start by chance. Inside those replies, only the start of a valid tag
+     * list counts.
      */
     private boolean startsFrame(byte[] bytes, int at, int to, boolean inTagList) {
         int length = measure(bytes, at, to);
@@ -139,9 +140,9 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * Returns the index up to which the frame is known to be undamaged, because the tags before that index have correct
-     * CRCs. The final byte of the last correct CRC does not count as undamaged. The frame may have been cut off just
-     * before that byte, and the first byte of the next frame may have the same value by chance.
+     * Returns the index up to which correct tag CRCs prove that the frame is undamaged. The last byte of the last
+     * correct CRC is excluded. If the frame was cut off just before that byte, the byte really belongs to the next
+     * frame, and matches the CRC only by chance.
      */
     @Override
     protected int verifiedUntil(byte[] bytes, int from, int to) {

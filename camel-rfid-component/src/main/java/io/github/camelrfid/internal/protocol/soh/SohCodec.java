@@ -84,7 +84,10 @@ final class SohCodec implements ProtocolCodec {
         return frame.put(checksum(frame.array(), frame.position())).put(CR).array();
     }
 
-    /** Returns the XOR of the first {@code count} bytes, plus one if the result would be SOH, EOT or CR. */
+    /**
+     * Returns the XOR of the first {@code count} bytes. If that XOR equals one of the control characters SOH, EOT or
+     * CR, it is increased by one.
+     */
     static byte checksum(byte[] frame, int count) {
         int xor = 0;
         for (int i = 0; i < count; i++) {
@@ -94,8 +97,8 @@ final class SohCodec implements ProtocolCodec {
     }
 
     /**
-     * Creates the frame for a received message. Every reply has a status byte, so a message without one is the host's
-     * own request, echoed by an RS-485 adapter. Its frame gets the status {@link Frame#NONE}.
+     * Converts a received message to a frame. A message without a status byte is not a reply, but the host's own
+     * request, echoed by an RS-485 adapter. Such a message gets the status {@link Frame#NONE}.
      */
     static Frame frameOf(int address, byte[] message, byte[] raw) {
         int status = message.length > 3 ? message[3] & 0xFF : Frame.NONE;
@@ -123,8 +126,9 @@ final class SohCodec implements ProtocolCodec {
     }
 
     /**
-     * It is not documented what a reader pushes in its spontaneous mode, so any tag list may be a pushed frame. A short
-     * NAK may also be unsolicited, because the reader may answer line noise with it.
+     * Returns true for a list of tags, and for a NAK without a command code. The format of pushed reads is not
+     * documented, so any list of tags could be unsolicited. The reader may also send such a NAK in response to line
+     * noise.
      */
     @Override
     public boolean mayBePushed(Frame frame) {
@@ -132,8 +136,8 @@ final class SohCodec implements ProtocolCodec {
     }
 
     /**
-     * Returns whether an RS-485 adapter's echo of this request can be told from the reader's reply. Some requests, such
-     * as "reset section 0" and "radio off", have the same bytes as their success reply.
+     * Returns whether this request has the same bytes as its reply, as "radio off" and its success reply do. Some
+     * RS-485 adapters echo each request back to the host, and the echo of such a request looks like the reply.
      */
     @Override
     public Echo echoOf(Request request) {

@@ -7,7 +7,7 @@ import java.util.function.Predicate;
 /**
  * The endpoint's permissions and settings for one request. A message cannot change the permissions.
  *
- * @param reader the name of the reader, for events in a result
+ * @param reader the reader's name, which is put into the events that an operation returns
  * @param shared whether the same request goes to several readers
  * @param readFilter selects the reads that an inventory returns
  * @param progress receives the progress of a long transfer, from 0 to 1
@@ -20,14 +20,17 @@ public record OperationContext(
         Predicate<TagRead> readFilter,
         DoubleConsumer progress) {
 
-    /** Rejects an action that would reveal a password or key, unless the endpoint URI allows that. */
+    /** Throws unless the URI has {@code revealSecrets=true}. Call this before revealing a password or key. */
     public void requireRevealSecrets(String what) {
         if (!revealSecrets) {
             throw new IllegalArgumentException(what + " shows secrets, and needs revealSecrets=true in the URI");
         }
     }
 
-    /** Rejects a change that is not directed at a specific tag, unless the endpoint URI allows that. */
+    /**
+     * Throws unless the URI has {@code allowUnaddressed=true}. Call this before sending a command that changes
+     * whichever tag is in range.
+     */
     public void requireAllowUnaddressed(String what) {
         if (!allowUnaddressed) {
             throw new IllegalArgumentException(

@@ -153,7 +153,7 @@ public final class SingleCommandOperation<D> implements Operation<D> {
     }
 
     /**
-     * Sends the command as part of a larger operation, which must already have validated the arguments.
+     * Sends the command as one step of a larger operation. The caller must already have validated the arguments.
      *
      * @return the fields of the request and of the reply
      */

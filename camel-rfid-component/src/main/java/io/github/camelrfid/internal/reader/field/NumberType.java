@@ -3,9 +3,10 @@ package io.github.camelrfid.internal.reader.field;
 import java.math.BigDecimal;
 
 /**
- * A number within a range, in everyday units such as dBm or milliseconds. On the wire it is an unsigned count of steps.
+ * A numeric field with a range, in a unit such as dBm or milliseconds. It is sent as the unsigned integer
+ * {@code (value - origin) / step}.
  *
- * @param origin the value that a count of zero stands for
+ * @param origin the value that is sent as zero
  */
 public record NumberType(int bytes, long min, long max, BigDecimal step, long origin)
         implements IntegerCodedType<Number> {
@@ -20,17 +21,14 @@ public record NumberType(int bytes, long min, long max, BigDecimal step, long or
         return of(1, min, max);
     }
 
-    /**
-     * Returns a copy in which one count on the wire stands for {@code size} units, such as {@code "0.01"} or
-     * {@code "100"}.
-     */
+    /** Returns a copy with the given step size. For example, with {@code "0.01"}, the value 2.5 is sent as 250. */
     public NumberType step(String size) {
         return new NumberType(bytes, min, max, new BigDecimal(size), origin);
     }
 
     /**
-     * Returns a copy in which zero on the wire stands for {@code value}. For example, pass 1 if the protocol sends 0
-     * for a count of 1, and 1 for a count of 2.
+     * Returns a copy in which {@code value} is sent as zero. For example, with {@code zeroMeans(1)}, 1 is sent as 0 and
+     * 2 is sent as 1.
      */
     public NumberType zeroMeans(long value) {
         return new NumberType(bytes, min, max, step, value);

@@ -22,7 +22,10 @@ public final class JournalTables {
 
     private final SqliteConnection sql;
 
-    /** False while the journal is known to be empty, which saves a statement each time events are deleted. */
+    /**
+     * False if the table {@code journal} is known to be empty. Deleting events then needs no SQL statement for their
+     * journal rows.
+     */
     private boolean mayHaveRows;
 
     JournalTables(SqliteConnection sql) {
@@ -55,7 +58,10 @@ public final class JournalTables {
         }
     }
 
-    /** Writes nothing if the event has been deleted, which happens when a copy of an exchange outlives its event. */
+    /**
+     * Stores a journal entry for the event with the sequence number {@code seq}. Nothing is stored if the event has
+     * already been deleted. That can happen if a copy of the exchange keeps running after the original has completed.
+     */
     public void save(long seq, ChangeJournal.Entry entry) {
         mayHaveRows = true;
         sql.update(

@@ -28,7 +28,8 @@ record WatchedFile(Path file, @Nullable Object fileKey) {
     }
 
     /**
-     * Also returns true if the file's attributes cannot be read, because the next start could not open the file either.
+     * Returns whether the file has been deleted, moved or replaced. A file whose attributes cannot be read also counts
+     * as gone, because it could not be opened after a restart.
      */
     boolean isGone() {
         try {

@@ -207,8 +207,9 @@ class Iso15693OperationsTest {
     }
 
     /**
-     * The driver sends the block count minus one in the lock status request (100F). A reader that expects the actual
-     * count therefore omits the last block from its reply.
+     * The driver asks which blocks are locked with command 100F, and sends the number of blocks minus one. A reader
+     * with the variant PLAIN_BLOCK_COUNT takes that number literally, and omits the last block from its reply. A lock
+     * on the last block must still be detected.
      */
     @ParameterizedTest
     @CsvSource({"30, UID_E0_FIRST, true", "39, PLAIN_BLOCK_COUNT, true", "30, UID_E0_FIRST, false"})

@@ -106,7 +106,7 @@ class RrhfOperationsTest {
     void theExamplesAlsoRunOneAfterAnotherOnTheSimulatedReadersOwnTags() {
         OperationClient client = OperationClient.allowingAll(fixture, "rfid:rrhf:sim");
 
-        // Skip the two operations that restart the reader, which are slow and do not involve a tag.
+        // Skip the two operations that restart the reader. They are slow and do not involve a tag.
         assertThat(OPERATIONS)
                 .filteredOn(operation -> !Set.of("restart", "resetConfig").contains(operation.name()))
                 .allSatisfy(
@@ -169,8 +169,8 @@ class RrhfOperationsTest {
                 .results()
                 .forEach(row -> printed.computeIfAbsent(row.group(2), code -> new TreeSet<>())
                         .add(row.group(1)));
-        // The manual gives the request length of command 2F02 only for a four-byte UID. Add the length for a seven-byte
-        // UID.
+        // For command 2F02, the manual lists only the request length with a four-byte UID. With a seven-byte UID, the
+        // length is 0B.
         printed.get("2F02").add("0B");
 
         assertThat(printed.keySet()).isEqualTo(lengths().keySet());

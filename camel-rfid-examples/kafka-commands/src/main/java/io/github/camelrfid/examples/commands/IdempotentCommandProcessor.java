@@ -16,11 +16,12 @@ import org.apache.camel.ProducerTemplate;
 import org.apache.camel.component.kafka.KafkaConstants;
 
 /**
- * Executes a request and replaces the message body with its answer or its dead letter. A request is sent to the reader
- * at most once, however often Kafka delivers it.
+ * Executes the request in a Kafka record, and replaces the message body with the result. An invalid request is replaced
+ * with an error message for the dead letter topic. A request is sent to the reader at most once, however often Kafka
+ * delivers it.
  */
 final class IdempotentCommandProcessor implements Processor {
-    /** An exchange property that is true for a dead letter. */
+    /** The name of the exchange property that is true if the message must go to the dead letter topic. */
     static final String IS_DEAD_LETTER = "dead";
 
     private final RequestDeduplicationStore ledger;

@@ -79,8 +79,9 @@ final class PresenceProcessor implements Processor<Integer, String, String, Stri
         }
 
         /**
-         * Passes the inventory rounds that the {@link EventTimeSorter} releases to the presence tracker. The wall clock
-         * is used only for timeouts. The tracker measures a tag's absence by the event times of its reader's rounds.
+         * Takes the inventory rounds that are due from the {@link EventTimeSorter}, and passes them to the presence
+         * tracker. {@code nowMillis} is the wall-clock time, which only the sorter uses for its timeouts. The tracker
+         * uses the timestamps of the rounds to decide when a tag departs.
          */
         void step(long nowMillis) {
             long dropped = tracker.droppedReads();

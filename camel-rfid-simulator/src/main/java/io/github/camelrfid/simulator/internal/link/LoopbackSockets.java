@@ -100,8 +100,8 @@ public final class LoopbackSockets {
     }
 
     /**
-     * Returns a listener that writes the device's output to the stream. It closes the plain socket rather than the TLS
-     * socket, because closing a TLS socket waits for a blocked write.
+     * Returns a listener that writes the device's output to the stream. To end the link, the listener closes the
+     * underlying TCP socket. Closing the TLS socket instead would hang while a write is blocked.
      */
     private static LinkListener host(OutputStream out, Socket plain) {
         return new LinkListener() {

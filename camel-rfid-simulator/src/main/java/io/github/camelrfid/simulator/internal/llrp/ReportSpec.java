@@ -25,7 +25,7 @@ record ReportSpec(Trigger trigger, int entries, Set<Value> values, List<AccessOp
     private static final Map<Integer, Value> IMPINJ_SWITCHES =
             Map.of(51, Value.TID, 52, Value.PHASE, 53, Value.FINE_RSSI, 67, Value.DOPPLER);
 
-    /** When the reader sends a report that does not have the requested number of reads yet. */
+    /** When the reader sends a report, even if it has collected fewer than {@code entries} reads. */
     enum Trigger {
         REQUEST_ONLY,
         AISPEC_END,

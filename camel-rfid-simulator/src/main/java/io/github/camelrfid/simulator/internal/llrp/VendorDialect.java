@@ -5,16 +5,16 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The reader model and the vendor extensions that decide which parameters a request on this connection may contain.
+ * Decides which vendor-specific LLRP parameters the simulated reader accepts on a connection.
  *
  * @param impinjEnabled whether the host has enabled Impinj's extensions
  */
 record VendorDialect(ReaderModel model, boolean impinjEnabled) {
 
     /**
-     * Reads the Custom parameters at the current position, and returns the data of each by its subtype. The request is
-     * refused if a parameter belongs to another vendor, or if an Impinj reader does not expect it at this position. A
-     * Zebra reader accepts all of its vendor's subtypes.
+     * Reads the vendor-specific (Custom) parameters at the current position, and returns their data by subtype. An
+     * Impinj reader accepts only the given {@code impinjSubtypes}, and only if its extensions are enabled. A Zebra
+     * reader accepts any Zebra parameter. Any other parameter makes the reader refuse the request.
      */
     Map<Integer, LlrpFieldParser> readCustoms(LlrpFieldParser parent, Integer... impinjSubtypes) {
         Map<Integer, LlrpFieldParser> customs = new HashMap<>();

@@ -14,7 +14,8 @@ import java.util.HexFormat;
 public enum SohFraming implements RequestFraming {
 
     /**
-     * A frame of SOH, address, STX, packet, ETX, checksum and CR. The address and the packet are written as hex digits.
+     * The packet is wrapped in control characters. A frame consists of SOH, address, STX, packet, ETX, checksum and CR.
+     * The address and the packet are written as hex digits.
      */
     WRAPPED {
         @Override
@@ -98,7 +99,10 @@ public enum SohFraming implements RequestFraming {
 
     abstract byte[] frame(int address, byte[] body);
 
-    /** Returns the length of the wrapped frame that starts at {@code from}, or 0 if no frame starts there. */
+    /**
+     * Returns the length of the {@link #WRAPPED} frame (from its SOH byte to its CR byte) that starts at {@code from}.
+     * Returns 0 if no complete frame starts there.
+     */
     public static int replyLength(byte[] bytes, int from) {
         for (int at = from + 1; bytes[from] == SOH && at < bytes.length && bytes[at] != SOH; at++) {
             if (bytes[at] == CR) {
@@ -109,8 +113,8 @@ public enum SohFraming implements RequestFraming {
     }
 
     /**
-     * Returns a copy of a wrapped frame with a recalculated checksum. Zero bytes, which stand for secret hex digits
-     * that a recording omits, are replaced with the digit 0.
+     * Returns a copy of a recorded {@link #WRAPPED} frame with a correct checksum. A recording has zero bytes in place
+     * of the hex digits of a secret. These bytes are first replaced with the character '0', to make the frame valid.
      */
     public static byte[] withChecksum(byte[] frame) {
         byte[] text = Arrays.copyOf(frame, frame.length - 2);

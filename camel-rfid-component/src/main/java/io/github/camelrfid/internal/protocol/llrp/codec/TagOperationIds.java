@@ -12,7 +12,7 @@ public final class TagOperationIds {
      */
     public static final int TID = 7000;
 
-    /** The number of ids for operations that read passwords, and also the number of ids for all other operations. */
+    /** The size of each of the two id ranges: one for reads of passwords, and one for all other operations. */
     private static final int RANGE = 0x2000;
 
     private static final int FIRST_PLAIN = 0x4000;

@@ -22,7 +22,7 @@ final class InventoryResultCollector {
     boolean ended;
     boolean lostReads;
 
-    /** The ids of the operations whose results are awaited. */
+    /** The ids of the tag operations, such as reads and writes, for which the reader must report a result. */
     private final List<Integer> operationIds;
 
     private @Nullable TagRead accessedTag;
@@ -40,8 +40,8 @@ final class InventoryResultCollector {
     }
 
     /**
-     * Stores the reported results whose operation ids are awaited, in the order of the operations. A duplicate is
-     * ignored.
+     * Stores each reported result that belongs to the next expected tag operation. Other results, such as duplicates,
+     * are ignored.
      */
     void addResults(TagRead tag, List<AccessResult> reported) {
         for (AccessResult result : reported) {

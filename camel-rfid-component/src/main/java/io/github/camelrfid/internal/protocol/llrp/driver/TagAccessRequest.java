@@ -9,8 +9,8 @@ import java.util.List;
  * Tag operations that the reader runs once, on the first tag that matches {@code tagSpec}.
  *
  * @param tagSpec the C1G2TagSpec parameter that selects the tag
- * @param changing whether an operation modifies the tag. If so, a missing result means that the tag may or may not have
- *     been modified
+ * @param changing whether one of the operations modifies the tag. If the reader then reports no result, the outcome is
+ *     unknown
  * @param waitTime how long the reader looks for the tag
  */
 public record TagAccessRequest(LlrpWriter tagSpec, List<Operation> operations, boolean changing, Duration waitTime) {

@@ -7,7 +7,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
- * The antennas and tags to which the reader may limit an inventory, because no consumer accepts other reads.
+ * The antennas and tags that at least one consumer wants. The reader can leave all others out of its inventory.
  *
  * @param antennas empty for all antennas
  * @param idPrefixes the hex digits with which a wanted EPC can begin, or empty for all tags

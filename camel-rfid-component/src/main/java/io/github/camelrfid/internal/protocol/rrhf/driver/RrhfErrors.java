@@ -20,8 +20,8 @@ import java.util.function.BooleanSupplier;
  */
 public final class RrhfErrors {
     /**
-     * How many times a command that changes nothing is sent before a refusal is reported. The reader also returns its
-     * error status when it misses a tag's reply.
+     * How many times a read-only command is tried before it counts as refused. A retry can succeed, because the reader
+     * reports a missed tag reply with the same error status as a real refusal.
      */
     public static final int READ_ATTEMPTS = 3;
 

@@ -15,9 +15,9 @@ final class RrhfTagDecoder {
     /** Returns the reads in a frame, or empty if the frame is an inventory reply with an invalid length. */
     static Optional<List<TagRead>> decode(Frame frame, UidByteOrder order) {
         byte[] data = frame.data();
-        // The first data byte is a tag count, and 0 means that no tag was found. The reply to F007 (start auto
-        // inventory) has a UID field even then, which must not be reported as a tag. The count is ignored in the reply
-        // to F002 (fetch more UIDs), because its meaning there is not known.
+        // The first data byte is a tag count, and 0 means that no tag was found. The count must be checked, because the
+        // reply to F007 (start auto inventory) has a UID field even if there is no tag. In the reply to F002 (fetch
+        // more UIDs), the meaning of the first byte is not known, so it is not checked.
         if (!RrhfErrors.isOk(frame) || data.length <= 1 || (data[0] == 0 && frame.code() != RrhfCodec.MORE_UIDS)) {
             return Optional.of(List.of());
         }
@@ -33,7 +33,10 @@ final class RrhfTagDecoder {
         };
     }
 
-    /** The first byte counts all tags in the field, so the number of UIDs in this frame is derived from its length. */
+    /**
+     * Decodes the UIDs of ISO 15693 tags. Their number is derived from the frame's length. The count in the first byte
+     * cannot be used, because it includes tags that did not fit into this frame.
+     */
     private static Optional<List<TagRead>> decodeIso15693Tags(byte[] data, UidByteOrder order) {
         if ((data.length - 1) % UidByteOrder.UID_BYTES != 0) {
             return Optional.empty();
@@ -53,8 +56,8 @@ final class RrhfTagDecoder {
     }
 
     /**
-     * Decodes one or more UIDs of equal length. The first byte is either the length of a single UID or the number of
-     * UIDs.
+     * Decodes the UIDs of one or more cards. If the data is as long as one UID plus a leading byte, it holds a single
+     * UID. Otherwise the leading byte is the number of UIDs, which all have the same length.
      */
     private static Optional<List<TagRead>> decodeCardList(byte[] data) {
         int allBytes = data.length - 1;

@@ -47,8 +47,8 @@ record ClassicAccessBits(int bits) {
     }
 
     /**
-     * Returns one nibble. From the least significant, the nibbles are C2, C3, inverted C3, C1, inverted C1 and inverted
-     * C2.
+     * Returns the four bits at the given index, where 0 is the least significant nibble. The indexes 0 to 5 hold C2,
+     * C3, inverted C3, C1, inverted C1 and inverted C2.
      */
     private int nibble(int index) {
         return bits >> (4 * index) & 0xF;
