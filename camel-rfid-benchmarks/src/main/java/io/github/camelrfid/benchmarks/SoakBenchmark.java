@@ -1,6 +1,6 @@
 package io.github.camelrfid.benchmarks;
 
-import io.github.camelrfid.benchmarks.load.MixedFleet;
+import io.github.camelrfid.benchmarks.load.MixedReaderFleet;
 import io.github.camelrfid.benchmarks.load.Timing;
 import io.github.camelrfid.benchmarks.workload.ResourceUsage;
 import io.github.camelrfid.benchmarks.workload.WorkloadProcess;
@@ -15,7 +15,7 @@ import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 
 /**
- * Runs a {@link MixedFleet} for an hour, and checks that the heap and the numbers of threads and open files do not
+ * Runs a {@link MixedReaderFleet} for an hour, and checks that the heap and the numbers of threads and open files do not
  * grow. Tags come and go every second, and every reader loses its connection twice a minute.
  */
 final class SoakBenchmark implements Benchmark {
@@ -43,7 +43,7 @@ final class SoakBenchmark implements Benchmark {
     @Override
     public List<Measurement> run(BenchmarkHarness harness) throws Exception {
         Path directory = harness.createScratchDirectory();
-        MixedFleet fleet = harness.register(new MixedFleet(directory));
+        MixedReaderFleet fleet = harness.register(new MixedReaderFleet(directory));
         WorkloadProcess workload = harness.launch(
                 WorkloadSpec.routes("soak", WorkloadSpec.Kind.ROUTES, fleet.uris())
                         .into(
@@ -83,7 +83,7 @@ final class SoakBenchmark implements Benchmark {
      * Keeps the readers busy between two measurements of resource usage. It replaces their tags, switches them off and
      * on once, and later disconnects them once. The readers have enough time to reconnect before the next measurement.
      */
-    private static void exercise(MixedFleet fleet, Duration stepDuration) {
+    private static void exercise(MixedReaderFleet fleet, Duration stepDuration) {
         for (int step = 0; step < STEPS_PER_SAMPLE; step++) {
             fleet.replaceOneTagOfEachReader();
             switch (step) {

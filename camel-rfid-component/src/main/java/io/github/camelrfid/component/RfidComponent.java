@@ -1,12 +1,12 @@
 package io.github.camelrfid.component;
 
-import io.github.camelrfid.internal.camel.SharedResources;
+import io.github.camelrfid.internal.camel.SharedEndpointResources;
 import io.github.camelrfid.internal.options.EndpointPath;
-import io.github.camelrfid.internal.options.ExplicitOptions;
 import io.github.camelrfid.internal.options.IdentityOptionDecoder;
 import io.github.camelrfid.internal.options.OptionValidator;
 import io.github.camelrfid.internal.options.ProtocolOptions;
 import io.github.camelrfid.internal.options.Transport;
+import io.github.camelrfid.internal.options.UriOptionNames;
 import io.github.camelrfid.internal.options.ValidatingConfigurer;
 import io.github.camelrfid.internal.reader.ReaderProtocol;
 import io.github.camelrfid.internal.text.NameSuggestions;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 public class RfidComponent extends HealthCheckComponent implements SSLContextParametersAware {
     static final OptionValidator VALIDATOR = new OptionValidator(List.of(RfidEndpoint.class, RfidConfiguration.class));
 
-    final SharedResources resources = new SharedResources();
+    final SharedEndpointResources resources = new SharedEndpointResources();
 
     @Metadata(label = "advanced")
     private RfidConfiguration configuration = new RfidConfiguration();
@@ -43,7 +43,7 @@ public class RfidComponent extends HealthCheckComponent implements SSLContextPar
         parameters.remove("");
         parameters.replaceAll((option, value) -> IdentityOptionDecoder.restore(uri, option, value));
         RfidEndpoint endpoint =
-                new RfidEndpoint(uri, this, path, configuration.copy(), new ExplicitOptions(parameters.keySet()));
+                new RfidEndpoint(uri, this, path, configuration.copy(), new UriOptionNames(parameters.keySet()));
         endpoint.getConfiguration().getArg().putAll(PropertiesHelper.extractProperties(parameters, "arg."));
         parameters.replaceAll(VALIDATOR::validate);
         setProperties(endpoint, parameters);

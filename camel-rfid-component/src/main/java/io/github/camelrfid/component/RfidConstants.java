@@ -1,6 +1,6 @@
 package io.github.camelrfid.component;
 
-import io.github.camelrfid.internal.camel.Headers;
+import io.github.camelrfid.internal.camel.HeaderNames;
 import org.apache.camel.spi.Metadata;
 
 /**
@@ -13,112 +13,114 @@ public final class RfidConstants {
      * detect duplicates.
      */
     @Metadata(label = "consumer", javaType = "String")
-    public static final String EVENT_ID = Headers.EVENT_ID;
+    public static final String EVENT_ID = HeaderNames.EVENT_ID;
 
     /** The type of the event: read, arrived, moved, departed, passed, round, input, linkUp or linkDown. */
     @Metadata(label = "consumer", javaType = "String")
-    public static final String TYPE = Headers.TYPE;
+    public static final String TYPE = HeaderNames.TYPE;
 
     /** The time at which the host received the read or detected the change. */
     @Metadata(label = "consumer", javaType = "java.time.Instant")
-    public static final String TIME = Headers.TIME;
+    public static final String TIME = HeaderNames.TIME;
 
     /** The name of the reader that produced the event or ran the operation. */
     @Metadata(javaType = "String")
-    public static final String READER = Headers.READER;
+    public static final String READER = HeaderNames.READER;
 
     /** The type of the tag: gen2, iso15693 or iso14443a. */
     @Metadata(label = "consumer", javaType = "String")
-    public static final String TAG_TYPE = Headers.TAG_TYPE;
+    public static final String TAG_TYPE = HeaderNames.TAG_TYPE;
 
     /**
-     * The tag's EPC or UID, in upper-case hex. A producer sets this header from its result, but never uses it to select
-     * a tag. If the route has changed the header, a producer refuses a request for any other tag.
+     * The tag's EPC or UID, in upper-case hex. A producer sets this header from its result. The header never selects
+     * the tag for an operation: only the request's tagId does. If the route sets this header to one tag and the request
+     * names another tag or none, the producer refuses the request.
      */
     @Metadata(javaType = "String")
-    public static final String TAG_ID = Headers.TAG_ID;
+    public static final String TAG_ID = HeaderNames.TAG_ID;
 
     /**
-     * The tag's TID in upper-case hex. It is absent if the reader did not send the TID. A producer never uses this
-     * header to select a tag. If the route has changed the header, a producer refuses a request without that TID.
+     * The tag's TID in upper-case hex. It is absent if the reader did not send the TID. The header never selects the
+     * tag for an operation: only the request's tid does. If the route sets this header to one TID and the request names
+     * another TID or none, the producer refuses the request.
      */
     @Metadata(javaType = "String")
-    public static final String TID = Headers.TID;
+    public static final String TID = HeaderNames.TID;
 
     /**
      * The number of the antenna that read the tag, as the reader numbers its antennas. It is absent if the reader does
      * not report it.
      */
     @Metadata(label = "consumer", javaType = "Integer")
-    public static final String ANTENNA = Headers.ANTENNA;
+    public static final String ANTENNA = HeaderNames.ANTENNA;
 
     /** The received signal strength (RSSI) of the read, in dBm. It is absent if the reader does not report it. */
     @Metadata(label = "consumer", javaType = "Integer")
-    public static final String RSSI_DBM = Headers.RSSI_DBM;
+    public static final String RSSI_DBM = HeaderNames.RSSI_DBM;
 
     /** For a presence event, the zone that the tag is in. For a departed event, it is the tag's last zone. */
     @Metadata(label = "consumer", javaType = "String")
-    public static final String ZONE = Headers.ZONE;
+    public static final String ZONE = HeaderNames.ZONE;
 
     /** For a moved or passed event, the zone that the tag was in before. */
     @Metadata(label = "consumer", javaType = "String")
-    public static final String FROM_ZONE = Headers.FROM_ZONE;
+    public static final String FROM_ZONE = HeaderNames.FROM_ZONE;
 
     /** For an input event, the number of the reader's digital input. */
     @Metadata(label = "consumer", javaType = "Integer")
-    public static final String PIN = Headers.PIN;
+    public static final String PIN = HeaderNames.PIN;
 
     /** For an input event, whether the input is now high. */
     @Metadata(label = "consumer", javaType = "Boolean")
-    public static final String ON = Headers.ON;
+    public static final String ON = HeaderNames.ON;
 
     /**
      * The operation to run for this message. It must be the endpoint's operation, or be listed in allowedOperations.
      * The producer removes this header after a successful operation.
      */
     @Metadata(label = "producer", javaType = "String")
-    public static final String OPERATION = Headers.OPERATION;
+    public static final String OPERATION = HeaderNames.OPERATION;
 
     /** A callback that receives the fraction of a firmware image that has been sent, from 0 to 1. */
     @Metadata(label = "producer", javaType = "java.util.function.DoubleConsumer")
-    public static final String PROGRESS = Headers.PROGRESS;
+    public static final String PROGRESS = HeaderNames.PROGRESS;
 
     /**
      * The name of the reader. Unlike CamelRfidReader, this header is passed on to Kafka and JMS, so message selectors
      * can use it.
      */
     @Metadata(javaType = "String")
-    public static final String BROKER_READER = Headers.BROKER_READER;
+    public static final String BROKER_READER = HeaderNames.BROKER_READER;
 
     /**
      * The type of the event, or the word result for the result of an operation. This header is passed on to Kafka and
      * JMS, so message selectors can use it.
      */
     @Metadata(javaType = "String")
-    public static final String BROKER_TYPE = Headers.BROKER_TYPE;
+    public static final String BROKER_TYPE = HeaderNames.BROKER_TYPE;
 
     /** Input for the data type rfid:epcis: the EPCIS read point, as a URI such as that of an SGLN. */
     @Metadata(javaType = "String")
-    public static final String READ_POINT = Headers.READ_POINT;
+    public static final String READ_POINT = HeaderNames.READ_POINT;
 
     /** Input for the data type rfid:epcis: whether to list tags by their GS1 Digital Links instead of their EPC URIs. */
     @Metadata(javaType = "Boolean")
-    public static final String DIGITAL_LINKS = Headers.DIGITAL_LINKS;
+    public static final String DIGITAL_LINKS = HeaderNames.DIGITAL_LINKS;
 
     /** Input for the data type rfid:epcis: the EPCIS business step, such as receiving. */
     @Metadata(javaType = "String")
-    public static final String BIZ_STEP = Headers.BIZ_STEP;
+    public static final String BIZ_STEP = HeaderNames.BIZ_STEP;
 
     /** Input for the data type rfid:epcis: the EPCIS disposition, such as in_progress. */
     @Metadata(javaType = "String")
-    public static final String DISPOSITION = Headers.DISPOSITION;
+    public static final String DISPOSITION = HeaderNames.DISPOSITION;
 
     /**
      * The exchange property (not a header) with which a route reports that its destination is unavailable. Set it on a
      * failing exchange that came from a spool. The spool then pauses all deliveries for at least the given time. The
      * value is a {@link java.time.Duration}, or the text of the HTTP header Retry-After.
      */
-    public static final String RETRY_AFTER = Headers.RETRY_AFTER;
+    public static final String RETRY_AFTER = HeaderNames.RETRY_AFTER;
 
     private RfidConstants() {}
 }

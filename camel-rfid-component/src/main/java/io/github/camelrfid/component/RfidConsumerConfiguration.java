@@ -127,7 +127,8 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
      * How the consumer obtains reads. With inventory, each poll asks the reader for the tags in range. With database
      * (soh), each poll fetches the reads that the reader has stored, and then removes them from the reader. With push
      * (llrp, mm, rrhf), the consumer does not poll, and the reader sends its reads unsolicited. A consumer that polls
-     * also accepts pushed reads, except those of an llrp inventory that runs for another consumer.
+     * also delivers any reads that the reader pushes. The exception is llrp: reads that are pushed for a consumer with
+     * source=push go only to such consumers.
      */
     public void setSource(String source) {
         this.source = source;
@@ -256,7 +257,8 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
 
     /**
      * With emit=presence, the number of reads of a tag that are needed before it is reported as arrived. If this option
-     * is not set and there are several zones, an arrival waits a fraction of a second to find the best zone.
+     * is not set and there are several zones, the arrived event is delayed by a fraction of a second, so that it names
+     * the zone that reads the tag best.
      */
     public void setArriveAfterReads(int arriveAfterReads) {
         this.arriveAfterReads = arriveAfterReads;

@@ -1,6 +1,6 @@
 package io.github.camelrfid.component;
 
-import io.github.camelrfid.internal.camel.SharedResources;
+import io.github.camelrfid.internal.camel.SharedEndpointResources;
 import io.github.camelrfid.internal.camel.consumer.ConsumerSpec;
 import io.github.camelrfid.internal.camel.consumer.RfidPollingConsumer;
 import io.github.camelrfid.internal.camel.consumer.RfidPushConsumer;
@@ -8,7 +8,7 @@ import io.github.camelrfid.internal.camel.consumer.RfidScheduledPollConsumer;
 import io.github.camelrfid.internal.camel.producer.ProducerSpec;
 import io.github.camelrfid.internal.camel.producer.RfidProducer;
 import io.github.camelrfid.internal.options.EndpointPath;
-import io.github.camelrfid.internal.options.ExplicitOptions;
+import io.github.camelrfid.internal.options.UriOptionNames;
 import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderSpec;
 import java.time.Duration;
@@ -80,15 +80,15 @@ public class RfidEndpoint extends ScheduledPollEndpoint {
     private @Nullable ScheduledExecutorService scheduledExecutorService;
 
     private final EndpointPath path;
-    private final ExplicitOptions explicitOptions;
-    private final SharedResources resources;
+    private final UriOptionNames explicitOptions;
+    private final SharedEndpointResources resources;
 
     RfidEndpoint(
             String uri,
             RfidComponent component,
             EndpointPath path,
             RfidConfiguration configuration,
-            ExplicitOptions explicitOptions) {
+            UriOptionNames explicitOptions) {
         super(uri, component);
         this.protocol = RfidProtocol.of(path.protocol().profile().name());
         this.transport = path.transport().toString();

@@ -106,7 +106,7 @@ class LlrpAccessFaultTest {
         reader.onRequest(request -> {
             if (request.change()) {
                 reader.remove(tag);
-                reader.inject(Fault.disconnect().on(LlrpRequests.ENABLE_ACCESSSPEC));
+                reader.inject(Fault.disconnect().on(LlrpRequestAssertions.ENABLE_ACCESSSPEC));
             }
         });
 
@@ -133,18 +133,24 @@ class LlrpAccessFaultTest {
         });
 
         reader.inject(
-                Fault.tagLeaves().on(LlrpRequests.ADD_ACCESSSPEC).times(2),
-                Fault.tagLeaves().on(LlrpRequests.ADD_ACCESSSPEC).after(3).times(2));
+                Fault.tagLeaves().on(LlrpRequestAssertions.ADD_ACCESSSPEC).times(2),
+                Fault.tagLeaves()
+                        .on(LlrpRequestAssertions.ADD_ACCESSSPEC)
+                        .after(3)
+                        .times(2));
         assertThat(client.call("read", read)).containsEntry("data", SGTIN);
 
         reader.clearFaults();
         reader.clearRequests();
-        reader.inject(Fault.tagLeaves().on(LlrpRequests.ADD_ACCESSSPEC).after(1).always());
+        reader.inject(Fault.tagLeaves()
+                .on(LlrpRequestAssertions.ADD_ACCESSSPEC)
+                .after(1)
+                .always());
         assertThatThrownBy(() -> client.call("read", read)).isInstanceOf(TagNotFoundException.class);
-        assertThat(reader.requests(LlrpRequests.ADD_ACCESSSPEC)).hasSize(1 + 3);
+        assertThat(reader.requests(LlrpRequestAssertions.ADD_ACCESSSPEC)).hasSize(1 + 3);
 
         reader.clearFaults();
-        reader.inject(Fault.tagLeaves().on(LlrpRequests.ADD_ACCESSSPEC).after(2));
+        reader.inject(Fault.tagLeaves().on(LlrpRequestAssertions.ADD_ACCESSSPEC).after(2));
         assertThatThrownBy(() -> client.call("write", WRITE))
                 .isInstanceOf(TagNotFoundException.class)
                 .hasMessageContaining("may be partly changed");

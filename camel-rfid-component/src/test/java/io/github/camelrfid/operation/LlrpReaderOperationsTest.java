@@ -55,7 +55,7 @@ class LlrpReaderOperationsTest {
 
     @AfterEach
     void everyRequestWasWellFormed() {
-        LlrpRequests.assertToolkitAgrees(reader);
+        LlrpRequestAssertions.assertToolkitAgrees(reader);
     }
 
     @Test

@@ -94,7 +94,7 @@ class LlrpTagOperationsTest {
         assertThat(List.of(UhfProtocolFixture.stateOf(twin), UhfProtocolFixture.stateOf(longer)))
                 .isEqualTo(othersBefore);
         assertThat(reader.accessSpecIds()).isSubsetOf(7000L);
-        LlrpRequests.assertToolkitAgrees(reader);
+        LlrpRequestAssertions.assertToolkitAgrees(reader);
     }
 
     private void addTwinInFront() {
@@ -157,7 +157,8 @@ class LlrpTagOperationsTest {
     @Test
     void aKillThatDidNotHappenIsNotHiddenByTheTidCheck() {
         addTwinInFront();
-        reader.inject(Fault.forgetWrite().on(LlrpRequests.ADD_ACCESSSPEC).always());
+        reader.inject(
+                Fault.forgetWrite().on(LlrpRequestAssertions.ADD_ACCESSSPEC).always());
 
         assertThatThrownBy(() -> client.call("kill", "{%s,'killPassword':'%s'}", BY_TID, PASSWORD))
                 .isInstanceOf(VerificationFailedException.class);
@@ -222,7 +223,7 @@ class LlrpTagOperationsTest {
     void aShortTidThatTheInventoryPadsWithZerosDoesNotHideTheTag() {
         tag.memory(Bank.TID, 0, "E2003412" + "0000".repeat(4));
         reader.onRequest(request -> {
-            if (request.code() == LlrpRequests.ADD_ACCESSSPEC) {
+            if (request.code() == LlrpRequestAssertions.ADD_ACCESSSPEC) {
                 tag.size(Bank.TID, 2);
             }
         });

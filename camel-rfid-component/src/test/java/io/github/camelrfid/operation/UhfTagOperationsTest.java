@@ -70,7 +70,7 @@ class UhfTagOperationsTest {
         assertThat(UhfProtocolFixture.stateOf(neighbour)).isEqualTo(neighbourBefore);
         assertThat(reader.malformedBytes()).isZero();
         if (protocol == UhfProtocolFixture.LLRP) {
-            LlrpRequests.assertToolkitAgrees(reader);
+            LlrpRequestAssertions.assertToolkitAgrees(reader);
         }
     }
 

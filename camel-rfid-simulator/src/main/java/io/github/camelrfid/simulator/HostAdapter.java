@@ -1,14 +1,14 @@
 package io.github.camelrfid.simulator;
 
-import io.github.camelrfid.simulator.internal.DeviceLink;
+import io.github.camelrfid.simulator.internal.HostToDeviceLink;
 import io.github.camelrfid.simulator.internal.LinkListener;
 import java.util.function.Function;
 
 /** Adapts the public {@link Host} and {@link Attachment} to their internal counterparts. */
 record HostAdapter(Host host) implements LinkListener {
 
-    static Attachment attach(Host host, Function<LinkListener, DeviceLink> device) {
-        DeviceLink link = device.apply(new HostAdapter(host));
+    static Attachment attach(Host host, Function<LinkListener, HostToDeviceLink> device) {
+        HostToDeviceLink link = device.apply(new HostAdapter(host));
         return new Attachment() {
             @Override
             public void write(byte[] bytes) {

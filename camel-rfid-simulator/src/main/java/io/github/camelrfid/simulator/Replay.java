@@ -1,6 +1,6 @@
 package io.github.camelrfid.simulator;
 
-import io.github.camelrfid.simulator.internal.DeviceLink;
+import io.github.camelrfid.simulator.internal.HostToDeviceLink;
 import io.github.camelrfid.simulator.internal.LinkListener;
 import io.github.camelrfid.simulator.internal.replay.Recording;
 import io.github.camelrfid.simulator.internal.replay.RecordingPlayer;
@@ -52,7 +52,7 @@ public final class Replay extends SimulatedDevice {
     }
 
     @Override
-    DeviceLink openLink(LinkListener host) {
+    HostToDeviceLink openLink(LinkListener host) {
         return player.openLink(host);
     }
 

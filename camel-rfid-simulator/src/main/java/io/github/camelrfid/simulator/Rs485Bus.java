@@ -1,6 +1,6 @@
 package io.github.camelrfid.simulator;
 
-import io.github.camelrfid.simulator.internal.DeviceLink;
+import io.github.camelrfid.simulator.internal.HostToDeviceLink;
 import io.github.camelrfid.simulator.internal.LinkListener;
 import io.github.camelrfid.simulator.internal.SendQueue;
 import io.github.camelrfid.simulator.internal.link.ReconnectingLink;
@@ -51,7 +51,7 @@ public final class Rs485Bus extends SimulatedDevice {
     }
 
     @Override
-    DeviceLink openLink(LinkListener host) {
+    HostToDeviceLink openLink(LinkListener host) {
         SendQueue sendQueue = new SendQueue(host);
         Consumer<byte[]> toHost = bytes -> {
             sendQueue.add(bytes);
@@ -63,7 +63,7 @@ public final class Rs485Bus extends SimulatedDevice {
         Runnable reconnect = () -> readerLinks.forEach(ReconnectingLink::connect);
         readers.forEach(reader -> reader.powerListeners().add(reconnect));
         reconnect.run();
-        return new DeviceLink() {
+        return new HostToDeviceLink() {
             @Override
             public void write(byte[] bytes) {
                 if (echo) {

@@ -1,6 +1,6 @@
 package io.github.camelrfid.simulator;
 
-import io.github.camelrfid.simulator.internal.DeviceLink;
+import io.github.camelrfid.simulator.internal.HostToDeviceLink;
 import io.github.camelrfid.simulator.internal.LinkListener;
 import java.nio.file.Path;
 import java.util.Set;
@@ -69,7 +69,7 @@ public abstract sealed class SimulatedDevice permits SimulatedReader, Rs485Bus, 
      * Opens an in-process link to the device. This is the internal form of {@link #attach}, which the simulator's own
      * transports, such as {@link TcpServer}, use.
      */
-    abstract DeviceLink openLink(LinkListener host);
+    abstract HostToDeviceLink openLink(LinkListener host);
 
     boolean isPowered() {
         return true;

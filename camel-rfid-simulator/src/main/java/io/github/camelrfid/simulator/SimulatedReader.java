@@ -1,7 +1,7 @@
 package io.github.camelrfid.simulator;
 
-import io.github.camelrfid.simulator.internal.DeviceLink;
 import io.github.camelrfid.simulator.internal.Firmware;
+import io.github.camelrfid.simulator.internal.HostToDeviceLink;
 import io.github.camelrfid.simulator.internal.LinkEncoding;
 import io.github.camelrfid.simulator.internal.LinkListener;
 import io.github.camelrfid.simulator.internal.LoggedRequest;
@@ -37,7 +37,7 @@ public abstract sealed class SimulatedReader extends SimulatedDevice
     }
 
     @Override
-    final DeviceLink openLink(LinkListener host) {
+    final HostToDeviceLink openLink(LinkListener host) {
         return engine.openLink(host, LinkEncoding.STREAM);
     }
 

@@ -15,7 +15,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The entry point of the child JVM that a benchmark measures. It reads a {@link WorkloadSpec} as JSON from standard
- * input, then executes {@link ControlCommand}s, and exits when the input ends.
+ * input, then executes {@link ChildJvmCommand}s, and exits when the input ends.
  */
 public final class WorkloadMain {
     private static final ObjectMapper JSON = new ObjectMapper();
@@ -46,9 +46,9 @@ public final class WorkloadMain {
             WorkloadMain main = new WorkloadMain(JSON.readValue(in.readLine(), WorkloadSpec.class));
             for (String line = in.readLine(); line != null; line = in.readLine()) {
                 String[] words = line.split(" ", 2);
-                System.out.println(ControlCommand.REPLY_PREFIX
+                System.out.println(ChildJvmCommand.REPLY_PREFIX
                         + JSON.writeValueAsString(
-                                main.execute(ControlCommand.valueOf(words[0]), Long.parseLong(words[1]))));
+                                main.execute(ChildJvmCommand.valueOf(words[0]), Long.parseLong(words[1]))));
             }
         } catch (Exception | Error e) {
             LoggerFactory.getLogger(WorkloadMain.class).error("The workload failed", e);
@@ -57,7 +57,7 @@ public final class WorkloadMain {
         System.exit(0);
     }
 
-    private Object execute(ControlCommand command, long number) throws Exception {
+    private Object execute(ChildJvmCommand command, long number) throws Exception {
         switch (command) {
             case START -> workload.start();
             case STOP -> workload.stop();

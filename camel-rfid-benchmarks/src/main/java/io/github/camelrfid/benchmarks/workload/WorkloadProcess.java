@@ -46,22 +46,22 @@ public final class WorkloadProcess implements Closeable {
     }
 
     public void start() throws IOException {
-        call(ControlCommand.START, 0, Long.class);
+        call(ChildJvmCommand.START, 0, Long.class);
     }
 
     /** Stops the workload and returns the number of reads counted. */
     public long stop() throws IOException {
-        return call(ControlCommand.STOP, 0, Long.class);
+        return call(ChildJvmCommand.STOP, 0, Long.class);
     }
 
     /** Makes the child JVM generate the given number of reads in memory. */
     public void feed(long reads) throws IOException {
-        call(ControlCommand.FEED, reads, Long.class);
+        call(ChildJvmCommand.FEED, reads, Long.class);
     }
 
     /** Waits until the child JVM has counted {@code reads} reads or has stalled, and returns its count. */
     public long tryAwait(long reads) throws IOException {
-        return call(ControlCommand.AWAIT, reads, Long.class);
+        return call(ChildJvmCommand.AWAIT, reads, Long.class);
     }
 
     public void await(long reads) throws IOException {
@@ -80,23 +80,23 @@ public final class WorkloadProcess implements Closeable {
     }
 
     public ResourceUsage usage() throws IOException {
-        return call(ControlCommand.USAGE, 0, ResourceUsage.class);
+        return call(ChildJvmCommand.USAGE, 0, ResourceUsage.class);
     }
 
     public ResourceUsage usageAfterGc() throws IOException {
-        call(ControlCommand.GC, 0, Long.class);
+        call(ChildJvmCommand.GC, 0, Long.class);
         return usage();
     }
 
     public LatencyReport takeLatencyReport() throws IOException {
-        return call(ControlCommand.LATENCY, 0, LatencyReport.class);
+        return call(ChildJvmCommand.LATENCY, 0, LatencyReport.class);
     }
 
-    private <T> T call(ControlCommand command, long number, Class<T> type) throws IOException {
+    private <T> T call(ChildJvmCommand command, long number, Class<T> type) throws IOException {
         writeLine(command + " " + number);
         for (String line = replies.readLine(); line != null; line = replies.readLine()) {
-            if (line.startsWith(ControlCommand.REPLY_PREFIX)) {
-                return JSON.readValue(line.substring(ControlCommand.REPLY_PREFIX.length()), type);
+            if (line.startsWith(ChildJvmCommand.REPLY_PREFIX)) {
+                return JSON.readValue(line.substring(ChildJvmCommand.REPLY_PREFIX.length()), type);
             }
         }
         throw new IOException(spec.name() + " exited unexpectedly. See " + log);

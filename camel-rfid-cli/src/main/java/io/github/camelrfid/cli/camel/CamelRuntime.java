@@ -4,7 +4,7 @@ import io.github.camelrfid.cli.error.CliException;
 import io.github.camelrfid.cli.error.ErrorMessages;
 import io.github.camelrfid.component.RfidEndpoint;
 import io.github.camelrfid.component.RfidProtocol;
-import io.github.camelrfid.internal.camel.SharedResources;
+import io.github.camelrfid.internal.camel.SharedEndpointResources;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
@@ -20,8 +20,8 @@ public final class CamelRuntime implements AutoCloseable {
 
     public CamelRuntime() {
         context.getShutdownStrategy().setTimeout(SHUTDOWN_SECONDS);
-        context.getGlobalOptions().put(SharedResources.FAIL_WHEN_REFUSED, "true");
-        context.getGlobalOptions().put(SharedResources.WITHOUT_METRICS, "true");
+        context.getGlobalOptions().put(SharedEndpointResources.FAIL_WHEN_REFUSED, "true");
+        context.getGlobalOptions().put(SharedEndpointResources.WITHOUT_METRICS, "true");
         context.start();
     }
 

@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.backlog;
 
-import io.github.camelrfid.internal.options.ExplicitOptions;
 import io.github.camelrfid.internal.options.OptionValidator;
+import io.github.camelrfid.internal.options.UriOptionNames;
 import io.github.camelrfid.internal.text.NameSuggestions;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +23,7 @@ public class RfidSpoolComponent extends HealthCheckComponent {
         // Camel parses && in a URI as a parameter with an empty name.
         parameters.remove("");
         RfidSpoolEndpoint endpoint =
-                new RfidSpoolEndpoint(uri, this, remaining, new ExplicitOptions(parameters.keySet()));
+                new RfidSpoolEndpoint(uri, this, remaining, new UriOptionNames(parameters.keySet()));
         parameters.replaceAll(VALIDATOR::validate);
         setProperties(endpoint, parameters);
         return endpoint;

@@ -5,7 +5,7 @@ import io.github.camelrfid.internal.camel.spool.RfidSpoolProducer;
 import io.github.camelrfid.internal.delivery.buffer.QueueLimits;
 import io.github.camelrfid.internal.options.BatchOptions;
 import io.github.camelrfid.internal.options.ConsumerOptions;
-import io.github.camelrfid.internal.options.ExplicitOptions;
+import io.github.camelrfid.internal.options.UriOptionNames;
 import io.github.camelrfid.internal.spool.Backlog;
 import io.github.camelrfid.internal.spool.storage.SpoolSpec;
 import java.time.Duration;
@@ -46,9 +46,9 @@ public class RfidSpoolEndpoint extends DefaultEndpoint {
     @UriParam(label = "producer", defaultValue = "1024")
     private int spoolMaxMegabytes = 1024;
 
-    private final ExplicitOptions explicitOptions;
+    private final UriOptionNames explicitOptions;
 
-    RfidSpoolEndpoint(String uri, RfidSpoolComponent component, String directory, ExplicitOptions explicitOptions) {
+    RfidSpoolEndpoint(String uri, RfidSpoolComponent component, String directory, UriOptionNames explicitOptions) {
         super(uri, component);
         this.directory = directory;
         this.explicitOptions = explicitOptions;

@@ -15,10 +15,10 @@ public final class EpcisTransformer extends Transformer {
     @Override
     public void transform(Message message, DataType from, DataType to) throws InvalidPayloadException {
         EpcisWriter epcis = new EpcisWriter(
-                message.getHeader(Headers.READ_POINT, String.class),
-                message.getHeader(Headers.BIZ_STEP, String.class),
-                message.getHeader(Headers.DISPOSITION, String.class),
-                message.getHeader(Headers.DIGITAL_LINKS, false, Boolean.class));
+                message.getHeader(HeaderNames.READ_POINT, String.class),
+                message.getHeader(HeaderNames.BIZ_STEP, String.class),
+                message.getHeader(HeaderNames.DISPOSITION, String.class),
+                message.getHeader(HeaderNames.DIGITAL_LINKS, false, Boolean.class));
         message.setBody(epcis.write(EventBatch.eventsOf(message), Instant.now()));
         message.setHeader(Exchange.CONTENT_TYPE, EpcisWriter.CONTENT_TYPE);
     }

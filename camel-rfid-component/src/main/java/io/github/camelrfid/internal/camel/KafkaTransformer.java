@@ -57,8 +57,8 @@ public final class KafkaTransformer extends Transformer {
             for (String name : names) {
                 record.setHeader(name, key);
             }
-            record.setHeader(Headers.BROKER_TYPE, event.type().toString());
-            record.setHeader(Headers.BROKER_READER, Headers.valueOf(event.reader()));
+            record.setHeader(HeaderNames.BROKER_TYPE, event.type().toString());
+            record.setHeader(HeaderNames.BROKER_READER, HeaderNames.valueOf(event.reader()));
             records.add(record);
         }
         message.setBody(new KafkaRecords(records, message.getExchange()));

@@ -23,27 +23,27 @@ public final class TagIdHeader {
     private TagIdHeader() {}
 
     public static void set(Map<String, Object> headers, String tagId) {
-        headers.put(Headers.TAG_ID, tagId);
-        headers.put(Headers.REPORTED_TAG_ID, tagId);
+        headers.put(HeaderNames.TAG_ID, tagId);
+        headers.put(HeaderNames.REPORTED_TAG_ID, tagId);
     }
 
     /** Sets the header {@code CamelRfidTid}, or removes that header if the TID is null. */
     public static void setTid(Map<String, Object> headers, @Nullable String tid) {
         if (tid == null) {
-            headers.remove(Headers.TID);
-            headers.remove(Headers.REPORTED_TID);
+            headers.remove(HeaderNames.TID);
+            headers.remove(HeaderNames.REPORTED_TID);
         } else {
-            headers.put(Headers.TID, tid);
-            headers.put(Headers.REPORTED_TID, tid);
+            headers.put(HeaderNames.TID, tid);
+            headers.put(HeaderNames.REPORTED_TID, tid);
         }
     }
 
     /** Refuses a request whose argument {@code tid} is missing or differs from a TID that the route put in the header. */
     public static void requireSameTid(Message message, @Nullable Object argument, String request) {
-        Object header = setByRoute(message, Headers.TID, Headers.REPORTED_TID);
+        Object header = setByRoute(message, HeaderNames.TID, HeaderNames.REPORTED_TID);
         if (header != null && (argument == null || !sameHex(header, argument))) {
             throw refusal(
-                    Headers.TID,
+                    HeaderNames.TID,
                     header,
                     request,
                     argument == null ? "the request has no 'tid'" : "'tid' in the body or the URI differs");
@@ -55,7 +55,7 @@ public final class TagIdHeader {
      * absent, or still holds the value that the component set.
      */
     public static @Nullable Object setByRoute(Message message) {
-        return setByRoute(message, Headers.TAG_ID, Headers.REPORTED_TAG_ID);
+        return setByRoute(message, HeaderNames.TAG_ID, HeaderNames.REPORTED_TAG_ID);
     }
 
     private static @Nullable Object setByRoute(Message message, String name, String reportedName) {
@@ -74,12 +74,12 @@ public final class TagIdHeader {
         }
         Object tag = field.parse(argument);
         if (!sameHex(header, argument) && !tag.equals(parseOrNull(field, header))) {
-            throw refusal(Headers.TAG_ID, header, request, "'tagId' in the body or the URI is " + tag);
+            throw refusal(HeaderNames.TAG_ID, header, request, "'tagId' in the body or the URI is " + tag);
         }
     }
 
     public static InvalidRequestException unaddressed(Object header, String request) {
-        return refusal(Headers.TAG_ID, header, request, "the request has no 'tagId'");
+        return refusal(HeaderNames.TAG_ID, header, request, "the request has no 'tagId'");
     }
 
     private static InvalidRequestException refusal(String name, Object header, String request, String conflict) {

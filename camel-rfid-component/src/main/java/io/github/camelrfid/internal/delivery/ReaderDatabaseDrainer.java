@@ -12,7 +12,7 @@ import io.github.camelrfid.internal.delivery.buffer.DatabaseEventSink;
 import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
 import io.github.camelrfid.internal.delivery.filter.ReadFilter;
 import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
-import io.github.camelrfid.internal.delivery.journal.UnremovedRecords;
+import io.github.camelrfid.internal.delivery.journal.UnremovedRecordTracker;
 import io.github.camelrfid.internal.reader.ReaderHandle;
 import io.github.camelrfid.internal.reader.TagDatabase;
 import java.nio.ByteBuffer;
@@ -53,7 +53,7 @@ final class ReaderDatabaseDrainer {
     private final EventEmitter emitter;
     private final EventBuffer buffer;
     private final DatabaseEventSink sink;
-    private final UnremovedRecords unremoved;
+    private final UnremovedRecordTracker unremoved;
     private final ReaderFaultState faults;
     private final MonotonicClock clock;
     private final Deque<ReaderDatabaseBatch> batches = new ConcurrentLinkedDeque<>();
@@ -164,7 +164,7 @@ final class ReaderDatabaseDrainer {
             List<TagDatabase.StoredRecord> peeked = database.peek(channel, requested);
             batchSize = Math.min(MAX_BATCH_SIZE, requested + MIN_BATCH_SIZE);
             backlog.set(peeked.isEmpty() ? 0 : database.count(channel));
-            List<UnremovedRecords.Entry> entries =
+            List<UnremovedRecordTracker.Entry> entries =
                     unremoved.match(readsOf(peeked), peeked.size() < requested && backlog.get() <= peeked.size());
             List<TagDatabase.StoredRecord> records = peeked.subList(0, entries.size());
             mayHaveMoreRecords = peeked.size() >= requested || records.size() < peeked.size();
@@ -190,7 +190,7 @@ final class ReaderDatabaseDrainer {
      */
     private List<DatabaseEvent> eventsOf(
             List<TagDatabase.StoredRecord> records,
-            List<UnremovedRecords.Entry> entries,
+            List<UnremovedRecordTracker.Entry> entries,
             long startNanos,
             boolean hasBacklog) {
         long endNanos = clock.nanoTime();
@@ -209,15 +209,15 @@ final class ReaderDatabaseDrainer {
                         reads.size() == records.size(),
                         hasBacklog),
                 events::addAll);
-        IdentityHashMap<TagRead, UnremovedRecords.Entry> byRead = new IdentityHashMap<>();
+        IdentityHashMap<TagRead, UnremovedRecordTracker.Entry> byRead = new IdentityHashMap<>();
         for (int i = 0; i < records.size(); i++) {
             byRead.put(records.get(i).read(), entries.get(i));
         }
         List<DatabaseEvent> databaseEvents = new ArrayList<>(events.size());
         for (RfidEvent event : events) {
-            List<UnremovedRecords.Entry> sources = entries;
+            List<UnremovedRecordTracker.Entry> sources = entries;
             if (event instanceof TagEvent tag) {
-                UnremovedRecords.Entry source = tag.type() == EventType.DEPARTED ? null : byRead.get(tag.read());
+                UnremovedRecordTracker.Entry source = tag.type() == EventType.DEPARTED ? null : byRead.get(tag.read());
                 sources = source == null ? List.of() : List.of(source);
             }
             databaseEvents.add(new DatabaseEvent(event, sources, unremoved.journalFor(sources)));

@@ -29,7 +29,7 @@ public record ConsumerOptions(
         FilterOptions filter,
         PresenceOptions presence) {
 
-    public ConsumerSpec toSpec(ReaderSpec<?> readers, Duration pollDelay, ExplicitOptions explicit) {
+    public ConsumerSpec toSpec(ReaderSpec<?> readers, Duration pollDelay, UriOptionNames explicit) {
         ProtocolProfile profile = readers.protocol().profile();
         ReadSource readSource = NameSuggestions.parseEnum("source", source, ReadSource.class);
         EmitMode emitMode = NameSuggestions.parseEnum("emit", emit, EmitMode.class);
@@ -69,7 +69,7 @@ public record ConsumerOptions(
      * Returns a copy of the reader settings with {@code readTid=true}, because {@code identifyBy=tid} needs the TID of
      * every read.
      */
-    private static ReaderSpec<?> withTids(ReaderSpec<?> readers, ExplicitOptions explicit) {
+    private static ReaderSpec<?> withTids(ReaderSpec<?> readers, UriOptionNames explicit) {
         if (!readers.canReadTid()) {
             throw new IllegalArgumentException("identifyBy=tid cannot be used, because the reads of the protocol "
                     + readers.protocol().profile().name() + " do not include the TID. Use identifyBy=epc");
@@ -80,7 +80,7 @@ public record ConsumerOptions(
         return readers.withReadTid();
     }
 
-    private @Nullable SpoolSpec spoolSpec(ExplicitOptions explicit) {
+    private @Nullable SpoolSpec spoolSpec(UriOptionNames explicit) {
         if (spoolDirectory == null) {
             explicit.reject(List.of("spoolMaxMegabytes"), "needs spoolDirectory");
             return null;
@@ -99,7 +99,7 @@ public record ConsumerOptions(
     }
 
     /** Validates the options for {@code pollEnrich}, which always runs an inventory on a single reader. */
-    public ConsumerSpec toPollEnrichSpec(ReaderSpec<?> readers, ExplicitOptions explicit) {
+    public ConsumerSpec toPollEnrichSpec(ReaderSpec<?> readers, UriOptionNames explicit) {
         ReaderOptions.requireSingleReader(readers, "pollEnrich");
 
         explicit.reject(List.of("spoolDirectory"), "does not apply to pollEnrich, which stores no events");

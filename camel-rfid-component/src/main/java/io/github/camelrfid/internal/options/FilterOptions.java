@@ -40,7 +40,7 @@ public record FilterOptions(
      * Returns the read filters for a producer. Only the filters in the producer's own URI apply, because filters that
      * are set on the component are meant for consumers.
      */
-    FilterSpec toProducerSpec(ProtocolProfile profile, ExplicitOptions explicit) {
+    FilterSpec toProducerSpec(ProtocolProfile profile, UriOptionNames explicit) {
         FilterSpec all = toSpec(profile, EmitMode.READS, explicit);
         return new FilterSpec(
                 explicit.contains("antennas") ? all.antennas() : Set.of(),
@@ -50,7 +50,7 @@ public record FilterOptions(
                 false);
     }
 
-    FilterSpec toSpec(ProtocolProfile profile, EmitMode emit, ExplicitOptions explicit) {
+    FilterSpec toSpec(ProtocolProfile profile, EmitMode emit, UriOptionNames explicit) {
         if (!profile.reportsSignal()) {
             explicit.reject(
                     List.of("antennas", "minRssi"),
@@ -64,7 +64,7 @@ public record FilterOptions(
                 NameSuggestions.parseEnum("identifyBy", identifyBy, Identity.class) == Identity.TID);
     }
 
-    private @Nullable IdPatterns parseIds(ProtocolProfile profile, ExplicitOptions explicit) {
+    private @Nullable IdPatterns parseIds(ProtocolProfile profile, UriOptionNames explicit) {
         List<String> globs = OptionValidator.splitList(ids);
         if (globs.isEmpty()) {
             return null;

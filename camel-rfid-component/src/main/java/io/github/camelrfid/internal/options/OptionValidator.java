@@ -64,9 +64,9 @@ public final class OptionValidator {
      * returned unchanged.
      */
     public Object validate(String name, Object value) {
-        String normalized = ExplicitOptions.normalize(name);
+        String normalized = UriOptionNames.normalize(name);
         for (Map.Entry<String, Class<?>> option : types.entrySet()) {
-            if (ExplicitOptions.normalize(option.getKey()).equals(normalized)) {
+            if (UriOptionNames.normalize(option.getKey()).equals(normalized)) {
                 return validate(option.getKey(), option.getValue(), value);
             }
         }

@@ -48,7 +48,7 @@ public record PresenceOptions(
             ReadSource source,
             EmitMode emit,
             FilterSpec filter,
-            ExplicitOptions explicit,
+            UriOptionNames explicit,
             @Nullable Duration pollDelay) {
         if (!emit.tracksTags()) {
             explicit.reject(PRESENCE_ONLY, "applies only with emit=presence");
@@ -86,7 +86,7 @@ public record PresenceOptions(
         return spec;
     }
 
-    private PresenceRules waitRules(ExplicitOptions explicit) {
+    private PresenceRules waitRules(UriOptionNames explicit) {
         PresenceRules rules =
                 departAfter == null ? PresenceRules.ADAPTIVE : PresenceRules.ADAPTIVE.withDepartAfter(departAfter);
         if (maxDepartAfter == null) {
@@ -114,7 +114,7 @@ public record PresenceOptions(
         return arriveAtOnce ? rules.withArriveAfterReads(1) : rules;
     }
 
-    private static void requirePassagesPossible(PresenceSpec spec, ReaderSpec<?> readers, ExplicitOptions explicit) {
+    private static void requirePassagesPossible(PresenceSpec spec, ReaderSpec<?> readers, UriOptionNames explicit) {
         explicit.reject(PRESENCE_ONLY, "applies only with emit=presence, not with emit=passages");
         if (spec.readsDatabase()) {
             throw new IllegalArgumentException("emit=passages decides from the course of the signal over time, but the"

@@ -34,7 +34,7 @@ public record ProducerOptions(
         FilterOptions filter) {
 
     public <D extends Driver> ProducerSpec<D> toSpec(
-            ReaderSpec<D> readers, PresenceGroupRegistry presenceGroups, ExplicitOptions explicit) {
+            ReaderSpec<D> readers, PresenceGroupRegistry presenceGroups, UriOptionNames explicit) {
         String group = OptionValidator.stripName("presenceGroup", presenceGroup);
         OperationRegistry<D> operations = readers.protocol()
                 .operations()
@@ -84,7 +84,7 @@ public record ProducerOptions(
      * Validates the options {@code arg.*}. An unknown argument name is an error if it was set in the URI. It is
      * accepted if it was set on the component, because it may be meant for another endpoint.
      */
-    private Map<String, Object> arguments(List<FieldSpec<?>> fields, ExplicitOptions explicit) {
+    private Map<String, Object> arguments(List<FieldSpec<?>> fields, UriOptionNames explicit) {
         List<String> names = fields.stream().map(FieldSpec::name).distinct().toList();
         arg.forEach((name, value) -> {
             if (!names.contains(name) && explicit.contains("arg." + name)) {

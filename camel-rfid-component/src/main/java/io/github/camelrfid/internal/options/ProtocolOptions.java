@@ -24,14 +24,14 @@ public record ProtocolOptions(Map<String, Object> values, List<ReaderProtocol<?>
         Map<String, Object> extracted = new HashMap<>();
         for (String parameter : List.copyOf(parameters.keySet())) {
             namesOf(protocol)
-                    .filter(name -> ExplicitOptions.normalize(name).equals(ExplicitOptions.normalize(parameter)))
+                    .filter(name -> UriOptionNames.normalize(name).equals(UriOptionNames.normalize(parameter)))
                     .forEach(name -> extracted.put(name, parameters.remove(parameter)));
         }
         return extracted;
     }
 
     /** Parses the options that apply to the endpoint's protocol and transport. */
-    FieldValues parse(EndpointPath path, ExplicitOptions explicit) {
+    FieldValues parse(EndpointPath path, UriOptionNames explicit) {
         ReaderProtocol<?> protocol = path.protocol();
         List<String> supported = namesOf(protocol).toList();
         allProtocols.stream()
@@ -65,10 +65,10 @@ public record ProtocolOptions(Map<String, Object> values, List<ReaderProtocol<?>
      * hint says to put that setting into a {@code config} file.
      */
     public static Optional<String> settingAdvice(ReaderProtocol<?> protocol, String option) {
-        String start = ExplicitOptions.normalize(option);
+        String start = UriOptionNames.normalize(option);
         if (start.length() < MIN_SETTING_CHARS
                 || namesOf(protocol)
-                        .anyMatch(name -> ExplicitOptions.normalize(name).startsWith(start))) {
+                        .anyMatch(name -> UriOptionNames.normalize(name).startsWith(start))) {
             return Optional.empty();
         }
         return protocol.operations().all().stream()
@@ -76,7 +76,7 @@ public record ProtocolOptions(Map<String, Object> values, List<ReaderProtocol<?>
                 .flatMap(operation -> operation.argumentSchema().fields().stream())
                 .map(FieldSpec::name)
                 .filter(name -> Stream.of(name.split("\\."))
-                        .anyMatch(part -> ExplicitOptions.normalize(part).startsWith(start)))
+                        .anyMatch(part -> UriOptionNames.normalize(part).startsWith(start)))
                 .findFirst()
                 .map(name -> ". The reader stores the setting " + name
                         + ". Put it into a JSON file, and name that file in the option config");

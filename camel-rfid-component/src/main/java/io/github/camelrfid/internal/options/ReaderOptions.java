@@ -43,12 +43,12 @@ public record ReaderOptions(
         }
     }
 
-    public ReaderSpec<?> toSpec(EndpointPath path, ExplicitOptions explicit, CamelContext context) {
+    public ReaderSpec<?> toSpec(EndpointPath path, UriOptionNames explicit, CamelContext context) {
         return toSpec(path.protocol(), path, explicit, context);
     }
 
     private <D extends Driver> ReaderSpec<D> toSpec(
-            ReaderProtocol<D> protocol, EndpointPath path, ExplicitOptions explicit, CamelContext context) {
+            ReaderProtocol<D> protocol, EndpointPath path, UriOptionNames explicit, CamelContext context) {
         rejectOptionsOfOtherTransports(path.transport(), explicit);
         Timeouts timeouts = new Timeouts(timeout, linkTimeout, heartbeat);
         ConnectionTarget target = transportOptions.toTarget(path, linkTimeout, context);
@@ -64,7 +64,7 @@ public record ReaderOptions(
                 config == null ? null : ReaderConfigLoader.load(protocol, config, configIsShared, context));
     }
 
-    private static void rejectOptionsOfOtherTransports(Transport transport, ExplicitOptions explicit) {
+    private static void rejectOptionsOfOtherTransports(Transport transport, UriOptionNames explicit) {
         Set<String> unsupported = new TreeSet<>();
         Arrays.stream(Transport.values()).forEach(each -> unsupported.addAll(each.options));
         unsupported.removeAll(transport.options);
@@ -72,7 +72,7 @@ public record ReaderOptions(
     }
 
     private @Nullable Integer parseAddress(
-            ReaderProtocol<?> protocol, FieldValues protocolValues, ExplicitOptions explicit) {
+            ReaderProtocol<?> protocol, FieldValues protocolValues, UriOptionNames explicit) {
         ProtocolProfile profile = protocol.profile();
         ProtocolProfile.DeviceAddresses range = profile.addresses();
         Optional<String> conflictingOption = protocol.optionWithoutAddress(protocolValues);

@@ -23,7 +23,7 @@ public interface InventoryControl {
      *
      * @throws IllegalArgumentException if the reader cannot serve this consumer together with its other consumers
      */
-    void addConsumer(ReaderHandle<?> endpoint, ReadDemand demand);
+    void addConsumer(ReaderHandle<?> endpoint, ConsumerReadRequirements demand);
 
     void removeEndpoint(ReaderHandle<?> endpoint);
 }

@@ -3,7 +3,7 @@ package io.github.camelrfid.internal.spool;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.delivery.buffer.DatabaseEventSink;
 import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
-import io.github.camelrfid.internal.delivery.journal.UnremovedRecords;
+import io.github.camelrfid.internal.delivery.journal.UnremovedRecordTracker;
 import io.github.camelrfid.internal.spool.storage.RefetchedReadState;
 import io.github.camelrfid.internal.spool.storage.SpoolException;
 import java.util.Arrays;
@@ -25,31 +25,31 @@ final class SpoolDatabaseEventSink implements DatabaseEventSink {
 
     private final WriteBuffer writeBuffer;
     private final CommitLoop commitLoop;
-    private final UnremovedRecords unremoved;
+    private final UnremovedRecordTracker unremoved;
     private long[] saved;
 
     SpoolDatabaseEventSink(WriteBuffer writeBuffer, CommitLoop commitLoop, String reader, long[] saved) {
         this.writeBuffer = writeBuffer;
         this.commitLoop = commitLoop;
-        this.unremoved = new UnremovedRecords(reader, saved);
+        this.unremoved = new UnremovedRecordTracker(reader, saved);
         this.saved = saved;
     }
 
     @Override
-    public UnremovedRecords unremoved() {
+    public UnremovedRecordTracker unremoved() {
         return unremoved;
     }
 
     @Override
     public int deliverOrPersist(List<DatabaseEvent> events, BooleanSupplier cancelled) throws InterruptedException {
-        List<UnremovedRecords.Entry> records = recordsOf(events);
+        List<UnremovedRecordTracker.Entry> records = recordsOf(events);
         long[] fingerprints = unremoved.spooledFingerprints(records);
         RefetchedReadState recordState =
                 new RefetchedReadState(readAgain(events), Map.of(unremoved.reader(), fingerprints));
         if (!writeBuffer.persist(eventsOf(events), recordState, cancelled)) {
             return 0;
         }
-        records.forEach(UnremovedRecords.Entry::markSpooled);
+        records.forEach(UnremovedRecordTracker.Entry::markSpooled);
         saved = fingerprints;
         return events.size();
     }
@@ -61,11 +61,11 @@ final class SpoolDatabaseEventSink implements DatabaseEventSink {
             // the spool without events.
             return;
         }
-        List<UnremovedRecords.Entry> records = recordsOf(events);
+        List<UnremovedRecordTracker.Entry> records = recordsOf(events);
         saved = unremoved.spooledFingerprints(records);
         writeBuffer.add(
                 eventsOf(events), new RefetchedReadState(readAgain(events), Map.of(unremoved.reader(), saved)), false);
-        records.forEach(UnremovedRecords.Entry::markSpooled);
+        records.forEach(UnremovedRecordTracker.Entry::markSpooled);
     }
 
     @Override
@@ -86,7 +86,7 @@ final class SpoolDatabaseEventSink implements DatabaseEventSink {
         return events.stream().map(DatabaseEvent::event).toList();
     }
 
-    private static List<UnremovedRecords.Entry> recordsOf(List<DatabaseEvent> events) {
+    private static List<UnremovedRecordTracker.Entry> recordsOf(List<DatabaseEvent> events) {
         return events.stream().flatMap(event -> event.records().stream()).toList();
     }
 

@@ -3,7 +3,7 @@ package io.github.camelrfid.gateway.output;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.camelrfid.event.RfidEvent;
-import io.github.camelrfid.gateway.site.Destination;
+import io.github.camelrfid.gateway.site.OutputDestination;
 import io.github.camelrfid.gateway.site.OutputSettings;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -29,7 +29,8 @@ final class FileSender implements EventSender {
     private final EndpointClient client;
     private final FileEndpoint endpoint;
 
-    FileSender(OutputSettings settings, Destination.Directory destination, EndpointClient client) throws Exception {
+    FileSender(OutputSettings settings, OutputDestination.Directory destination, EndpointClient client)
+            throws Exception {
         this.settings = settings;
         this.directory = destination.path();
         this.client = client;

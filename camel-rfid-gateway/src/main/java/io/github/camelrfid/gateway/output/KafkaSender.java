@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.camelrfid.component.RfidConstants;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
-import io.github.camelrfid.gateway.site.Destination;
+import io.github.camelrfid.gateway.site.OutputDestination;
 import io.github.camelrfid.gateway.site.OutputSettings;
 import io.github.camelrfid.gateway.site.TextFiles;
 import io.github.camelrfid.gateway.site.TlsSettings;
@@ -49,10 +49,10 @@ final class KafkaSender implements EventSender {
     private final OutputSettings settings;
     private final EndpointClient client;
     private final KafkaEndpoint endpoint;
-    private final Destination.Kafka destination;
+    private final OutputDestination.Kafka destination;
     private volatile @Nullable FailFastProducer producer;
 
-    KafkaSender(OutputSettings settings, Destination.Kafka destination, EndpointClient client) throws Exception {
+    KafkaSender(OutputSettings settings, OutputDestination.Kafka destination, EndpointClient client) throws Exception {
         this.settings = settings;
         this.client = client;
         this.destination = destination;
@@ -112,7 +112,8 @@ final class KafkaSender implements EventSender {
         return message;
     }
 
-    private static Map<String, String> securityProperties(OutputSettings settings, Destination.Kafka destination) {
+    private static Map<String, String> securityProperties(
+            OutputSettings settings, OutputDestination.Kafka destination) {
         Map<String, String> properties = new HashMap<>();
         TlsSettings tls = settings.tls();
         String user = settings.user();

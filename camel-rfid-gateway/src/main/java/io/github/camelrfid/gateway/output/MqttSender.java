@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.event.RfidEvent;
-import io.github.camelrfid.gateway.site.Destination;
+import io.github.camelrfid.gateway.site.OutputDestination;
 import io.github.camelrfid.gateway.site.OutputSettings;
 import java.io.IOException;
 import java.time.Duration;
@@ -38,12 +38,12 @@ final class MqttSender implements EventSender {
             MqttReturnCode.RETURN_CODE_UNSUPPORTED_PROTOCOL_VERSION);
 
     private final OutputSettings settings;
-    private final Destination.Mqtt broker;
+    private final OutputDestination.Mqtt broker;
     private final EndpointClient client;
     private final PipelinedMqttClient mqtt;
     private final PahoMqtt5Endpoint endpoint;
 
-    MqttSender(OutputSettings settings, Destination.Mqtt broker, String gatewayId, EndpointClient client)
+    MqttSender(OutputSettings settings, OutputDestination.Mqtt broker, String gatewayId, EndpointClient client)
             throws Exception {
         this.settings = settings;
         this.broker = broker;

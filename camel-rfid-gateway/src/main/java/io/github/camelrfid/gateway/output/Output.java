@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.camelrfid.component.RfidConstants;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.gateway.http.GatewayStatus;
-import io.github.camelrfid.gateway.site.Destination;
+import io.github.camelrfid.gateway.site.OutputDestination;
 import io.github.camelrfid.gateway.site.OutputSettings;
 import io.github.camelrfid.gateway.site.SiteConfiguration;
 import io.github.camelrfid.gateway.site.UriEncoding;
@@ -92,24 +92,24 @@ public final class Output {
     }
 
     private EventSender createSender(String gatewayId, Clock clock) throws Exception {
-        Destination destination = settings.destination();
-        if (destination instanceof Destination.Mqtt broker) {
+        OutputDestination destination = settings.destination();
+        if (destination instanceof OutputDestination.Mqtt broker) {
             return new MqttSender(settings, broker, gatewayId, client);
         }
-        if (destination instanceof Destination.Webhook webhook) {
+        if (destination instanceof OutputDestination.Webhook webhook) {
             return new WebhookSender(
                     settings,
                     new WebhookClient(settings, webhook, site.secrets(), client),
                     new RefusedEventStore(directory),
                     clock);
         }
-        if (destination instanceof Destination.Database database) {
+        if (destination instanceof OutputDestination.Database database) {
             return new SqlSender(settings, database, site.identifiesByTid(), client);
         }
-        if (destination instanceof Destination.Kafka kafka) {
+        if (destination instanceof OutputDestination.Kafka kafka) {
             return new KafkaSender(settings, kafka, client);
         }
-        return new FileSender(settings, (Destination.Directory) destination, client);
+        return new FileSender(settings, (OutputDestination.Directory) destination, client);
     }
 
     private Endpoint createBacklogEndpoint() throws Exception {

@@ -1,6 +1,6 @@
 package io.github.camelrfid.gateway.output;
 
-import io.github.camelrfid.gateway.site.Destination;
+import io.github.camelrfid.gateway.site.OutputDestination;
 import io.github.camelrfid.gateway.site.OutputSettings;
 import io.github.camelrfid.gateway.site.SiteConfiguration;
 import io.github.camelrfid.internal.text.NameSuggestions;
@@ -27,14 +27,14 @@ public final class RefusedEventReplayer implements AutoCloseable {
 
     private final SiteConfiguration site;
     private final OutputSettings settings;
-    private final Destination.Webhook destination;
+    private final OutputDestination.Webhook destination;
     private final RefusedEventStore store;
     private final Clock clock;
 
     /** @throws IllegalArgumentException if the site has no webhook with this name */
     public RefusedEventReplayer(SiteConfiguration site, String output, Clock clock) {
         List<OutputSettings> webhooks = site.outputs().stream()
-                .filter(each -> each.destination() instanceof Destination.Webhook)
+                .filter(each -> each.destination() instanceof OutputDestination.Webhook)
                 .toList();
         this.site = site;
         this.settings = webhooks.stream()
@@ -44,7 +44,7 @@ public final class RefusedEventReplayer implements AutoCloseable {
                         "webhook",
                         output,
                         webhooks.stream().map(OutputSettings::name).toList())));
-        this.destination = (Destination.Webhook) settings.destination();
+        this.destination = (OutputDestination.Webhook) settings.destination();
         this.store = new RefusedEventStore(OutputDirectories.of(site, output));
         this.clock = clock;
     }

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.github.camelrfid.event.EventType;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
-import io.github.camelrfid.gateway.site.Destination;
 import io.github.camelrfid.gateway.site.EventFormat;
+import io.github.camelrfid.gateway.site.OutputDestination;
 import io.github.camelrfid.gateway.site.OutputSettings;
 import io.github.camelrfid.gateway.site.TlsSettings;
 import io.github.camelrfid.gs1.Epc;
@@ -58,7 +58,7 @@ final class SqlSender implements EventSender {
     private static final int SQLITE_CONSTRAINT = 19;
 
     private final EventFormat format;
-    private final Destination.Database database;
+    private final OutputDestination.Database database;
     private final boolean identifiesByTid;
     private final EndpointClient client;
     private final SingleConnectionDataSource dataSource = new SingleConnectionDataSource();
@@ -68,7 +68,11 @@ final class SqlSender implements EventSender {
     private final SqlEndpoint removeTag;
     private @Nullable Connection connection;
 
-    SqlSender(OutputSettings settings, Destination.Database database, boolean identifiesByTid, EndpointClient client)
+    SqlSender(
+            OutputSettings settings,
+            OutputDestination.Database database,
+            boolean identifiesByTid,
+            EndpointClient client)
             throws Exception {
         this.format = settings.format();
         this.database = database;
@@ -86,7 +90,7 @@ final class SqlSender implements EventSender {
         this.removeTag = createEndpoint("removeTag", REMOVE_TAG);
     }
 
-    private static Properties driverProperties(OutputSettings settings, Destination.Database database) {
+    private static Properties driverProperties(OutputSettings settings, OutputDestination.Database database) {
         Properties properties = new Properties();
         properties.putAll(
                 database.sqliteFile() != null

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.event.RfidEvent;
-import io.github.camelrfid.gateway.site.Destination;
 import io.github.camelrfid.gateway.site.EventFormat;
+import io.github.camelrfid.gateway.site.OutputDestination;
 import io.github.camelrfid.gateway.site.OutputSettings;
 import io.github.camelrfid.gateway.site.SiteFileSecrets;
 import io.github.camelrfid.internal.text.TextUtils;
@@ -58,7 +58,8 @@ final class WebhookClient {
     private final HttpEndpoint endpoint;
     private final Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
-    WebhookClient(OutputSettings settings, Destination.Webhook webhook, SiteFileSecrets secrets, EndpointClient client)
+    WebhookClient(
+            OutputSettings settings, OutputDestination.Webhook webhook, SiteFileSecrets secrets, EndpointClient client)
             throws Exception {
         this.settings = settings;
         this.secrets = secrets;

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record OutputSettings(
         String name,
-        Destination destination,
+        OutputDestination destination,
         EventFormat format,
         Set<EventType> events,
         Map<String, String> headers,

@@ -115,7 +115,7 @@ final class OutputUri {
         };
     }
 
-    Destination toDestination(Map<String, Setting> settings) {
+    OutputDestination toDestination(Map<String, Setting> settings) {
         if (query != null && !scheme.matches("https?|jdbc:.*")) {
             throw malformed("takes no options after a ?. Make the output a map with uri and further settings");
         }
@@ -125,11 +125,11 @@ final class OutputUri {
             case "kafka" -> toKafka(settings.get("saslMechanism"));
             case "jdbc:postgresql" -> toPostgreSql();
             case "jdbc:sqlite" -> toSqlite();
-            default -> new Destination.Directory(values.path(path));
+            default -> new OutputDestination.Directory(values.path(path));
         };
     }
 
-    private Destination toMqtt(Map<String, Setting> settings) {
+    private OutputDestination toMqtt(Map<String, Setting> settings) {
         boolean secure = scheme.equals("mqtts");
         String server = withPort(hosts, secure ? 8883 : 1883);
         TopicTemplate topic = new TopicTemplate(UriEncoding.decode(path.replaceFirst("^/", "")));
@@ -140,21 +140,22 @@ final class OutputUri {
         if (status != null && statusTopic.contains("{")) {
             throw new SiteFileException(status.line(), "statusTopic cannot have placeholders. Write a fixed topic");
         }
-        return new Destination.Mqtt(server, secure, topic, statusTopic, values.optionalText(settings.get("clientId")));
+        return new OutputDestination.Mqtt(
+                server, secure, topic, statusTopic, values.optionalText(settings.get("clientId")));
     }
 
-    private Destination toWebhook() {
+    private OutputDestination toWebhook() {
         withPort(hosts, 0);
         parameters();
         try {
             URI url = new URI(scheme + "://" + hosts + path + (query == null ? "" : "?" + query));
-            return new Destination.Webhook(URI.create(url.toASCIIString()));
+            return new OutputDestination.Webhook(URI.create(url.toASCIIString()));
         } catch (URISyntaxException e) {
             throw malformed("has a character that must be percent-encoded, such as a space");
         }
     }
 
-    private Destination toKafka(@Nullable Setting mechanism) {
+    private OutputDestination toKafka(@Nullable Setting mechanism) {
         String brokers = withPorts(9092);
         if (!path.matches("/[\\w.-]{1,249}")) {
             throw malformed("needs a topic of letters, digits, dots, - and _");
@@ -164,24 +165,24 @@ final class OutputUri {
             throw new SiteFileException(
                     mechanism.line(), NameSuggestions.unknownNameMessage("saslMechanism", name, SASL_MECHANISMS));
         }
-        return new Destination.Kafka(brokers, path.substring(1), name);
+        return new OutputDestination.Kafka(brokers, path.substring(1), name);
     }
 
-    private Destination toPostgreSql() {
+    private OutputDestination toPostgreSql() {
         String servers = withPorts(5432);
         if (!path.matches("/[^/;=@]+")) {
             throw malformed("needs the name of a database");
         }
         UriEncoding.decode(path);
-        return new Destination.Database("jdbc:postgresql://" + servers + path, parameters(), null);
+        return new OutputDestination.Database("jdbc:postgresql://" + servers + path, parameters(), null);
     }
 
-    private Destination toSqlite() {
+    private OutputDestination toSqlite() {
         if (path.startsWith(":")) {
             throw malformed("needs the path of a file");
         }
         Path file = values.path(path.replaceFirst("^file:(//)?", ""));
-        return new Destination.Database("jdbc:sqlite:" + file, parameters(), file);
+        return new OutputDestination.Database("jdbc:sqlite:" + file, parameters(), file);
     }
 
     /** Returns the parameters of the query, and remembers those that are secret. */

@@ -80,7 +80,8 @@ record OutputsSectionParser(SiteSettingConverter values) {
         if (entry.value() instanceof SiteFileValue.Mapping) {
             SiteSettingConverter.mapping(entry, keysFor(uri));
         }
-        Destination destination = SiteSettingConverter.atLine(uriSetting.line(), () -> uri.toDestination(settings));
+        OutputDestination destination =
+                SiteSettingConverter.atLine(uriSetting.line(), () -> uri.toDestination(settings));
         EventFormat format = parseFormat(settings);
         OutputSettings output = new OutputSettings(
                 entry.key(),
@@ -96,7 +97,9 @@ record OutputsSectionParser(SiteSettingConverter values) {
                         settings.get("batchSize"),
                         1,
                         MAX_BATCH_SIZE,
-                        destination instanceof Destination.Webhook ? DEFAULT_WEBHOOK_BATCH_SIZE : DEFAULT_BATCH_SIZE),
+                        destination instanceof OutputDestination.Webhook
+                                ? DEFAULT_WEBHOOK_BATCH_SIZE
+                                : DEFAULT_BATCH_SIZE),
                 values.number(settings.get("maxBacklogMegabytes"), 1, 1 << 20, DEFAULT_BACKLOG_MEGABYTES));
         if (output.tls() != null && uri.scheme().matches("http|mqtt")) {
             throw new SiteFileException(
@@ -110,11 +113,13 @@ record OutputsSectionParser(SiteSettingConverter values) {
         if (output.password() != null && output.user() == null) {
             throw new SiteFileException(line, "The output has a password but no user. Add the setting user");
         }
-        if (output.destination() instanceof Destination.Kafka && output.user() != null && output.password() == null) {
+        if (output.destination() instanceof OutputDestination.Kafka
+                && output.user() != null
+                && output.password() == null) {
             throw new SiteFileException(line, "The output has a user but no password. Add the setting password");
         }
         boolean header = output.headers().keySet().stream().anyMatch("Authorization"::equalsIgnoreCase);
-        if (output.destination() instanceof Destination.Webhook
+        if (output.destination() instanceof OutputDestination.Webhook
                 && Stream.of(header, output.user() != null, output.token() != null)
                                 .filter(isSet -> isSet)
                                 .count()
@@ -152,7 +157,7 @@ record OutputsSectionParser(SiteSettingConverter values) {
                 Clock.systemUTC());
     }
 
-    private Set<EventType> parseEvents(@Nullable Setting setting, Destination destination, EventFormat format) {
+    private Set<EventType> parseEvents(@Nullable Setting setting, OutputDestination destination, EventFormat format) {
         boolean epcis = format instanceof EventFormat.Epcis;
         if (setting == null) {
             Set<EventType> all = EnumSet.allOf(EventType.class);
@@ -171,7 +176,7 @@ record OutputsSectionParser(SiteSettingConverter values) {
         if (epcis && !Collections.disjoint(types, WITHOUT_TAGS)) {
             throw new SiteFileException(setting.line(), "EPCIS describes only tags. Remove linkUp, linkDown and input");
         }
-        if (destination instanceof Destination.Database
+        if (destination instanceof OutputDestination.Database
                 && !Collections.disjoint(types, PRESENCE)
                 && !types.containsAll(PRESENCE)) {
             throw new SiteFileException(

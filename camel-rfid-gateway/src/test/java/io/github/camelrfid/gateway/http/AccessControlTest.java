@@ -43,7 +43,7 @@ class AccessControlTest {
 
     @Test
     void everythingExceptTheHealthStatusNeedsCredentials() throws IOException {
-        try (TestServer server = new TestServer(TestServer.withSecrets(PASSWORD, TOKEN))) {
+        try (HttpServerFixture server = new HttpServerFixture(HttpServerFixture.withSecrets(PASSWORD, TOKEN))) {
             server.site.problems = List.of("The reader dock-1 is unavailable");
 
             for (String path : List.of(
@@ -61,14 +61,14 @@ class AccessControlTest {
             }
             assertThat(server.get("/health/live").status()).isEqualTo(200);
             assertThat(server.get("/health/ready"))
-                    .returns(503, TestServer.Response::status)
-                    .returns("{\"status\":\"DOWN\"}", TestServer.Response::body);
+                    .returns(503, HttpServerFixture.Response::status)
+                    .returns("{\"status\":\"DOWN\"}", HttpServerFixture.Response::body);
         }
     }
 
     @Test
     void guessingIsStoppedForAMinuteButARepeatedOldPasswordIsNot() throws IOException {
-        try (TestServer server = new TestServer(TestServer.withSecrets(PASSWORD, null))) {
+        try (HttpServerFixture server = new HttpServerFixture(HttpServerFixture.withSecrets(PASSWORD, null))) {
             for (int n = 0; n < 2 * Authenticator.MAX_WRONG_GUESSES; n++) {
                 assertThat(server.get("/", basic("x:old")).status()).isEqualTo(401);
             }
@@ -99,8 +99,8 @@ class AccessControlTest {
 
     @Test
     void onlyKnownHostNamesAreServed() throws IOException {
-        try (TestServer server =
-                new TestServer(new HttpSettings("127.0.0.1", 0, null, null, List.of("Rfid.example"), null))) {
+        try (HttpServerFixture server =
+                new HttpServerFixture(new HttpSettings("127.0.0.1", 0, null, null, List.of("Rfid.example"), null))) {
             for (String host : List.of("localhost:8080", "127.0.0.1", "[::1]:80", "rfid.EXAMPLE.:443")) {
                 assertThat(server.get("/", "Host: " + host).status()).as(host).isEqualTo(200);
             }
@@ -109,7 +109,7 @@ class AccessControlTest {
                         .as(host)
                         .isEqualTo(403);
             }
-            assertThat(TestServer.send(server.http.port(), "GET / HTTP/1.0\r\n\r\n")
+            assertThat(HttpServerFixture.send(server.http.port(), "GET / HTTP/1.0\r\n\r\n")
                             .status())
                     .isEqualTo(403);
         }
@@ -117,9 +117,9 @@ class AccessControlTest {
 
     @Test
     void theApiIsReadOnlyAndRequestsAreSmall() throws IOException {
-        try (TestServer server = new TestServer()) {
+        try (HttpServerFixture server = new HttpServerFixture()) {
             for (String method : List.of("POST", "PUT", "DELETE", "PATCH", "TRACE", "OPTIONS")) {
-                assertThat(TestServer.send(
+                assertThat(HttpServerFixture.send(
                                         server.http.port(), method + " /api/tags HTTP/1.1\r\nHost: localhost\r\n\r\n")
                                 .head())
                         .contains(" 405 ", "allow: get, head")
@@ -147,7 +147,7 @@ class AccessControlTest {
         "/assets/..%2FPageAssets.class, 404"
     })
     void onlyThePagesFilesAreServedAndEveryResponseHasThePolicy(String path, int status) throws IOException {
-        try (TestServer server = new TestServer()) {
+        try (HttpServerFixture server = new HttpServerFixture()) {
             assertThat(server.get(path).head())
                     .contains(" " + status + " ", "content-security-policy: default-src 'none'", "nosniff")
                     .doesNotContain("unsafe-");
@@ -157,10 +157,10 @@ class AccessControlTest {
     @Test
     void connectionsBeyondTheLimitAreClosedUntilOthersEnd() throws IOException {
         List<Socket> idle = new ArrayList<>();
-        try (TestServer server = new TestServer()) {
+        try (HttpServerFixture server = new HttpServerFixture()) {
             try {
                 for (int n = 0; n < PlatformHttpListener.MAX_CONNECTIONS; n++) {
-                    idle.add(TestServer.connect(server.http.port(), ""));
+                    idle.add(HttpServerFixture.connect(server.http.port(), ""));
                 }
                 assertThatThrownBy(() -> server.get("/")).isInstanceOf(IOException.class);
             } finally {

@@ -35,7 +35,7 @@ class EventStreamsTest {
 
         /** Requests {@code /api/events}, and waits until the server has answered with status 200. */
         EventClient(String query, String header) throws IOException {
-            socket = TestServer.connect(
+            socket = HttpServerFixture.connect(
                     server.http.port(),
                     "GET /api/events" + query + " HTTP/1.0\r\nHost: localhost\r\n" + header + "\r\n");
             lines = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
@@ -53,7 +53,7 @@ class EventStreamsTest {
             return new Message(
                     fields.getOrDefault("event", "message"),
                     fields.get("id"),
-                    TestServer.JSON.readTree(fields.get("data")));
+                    HttpServerFixture.JSON.readTree(fields.get("data")));
         }
 
         String nextSerial() throws IOException {
@@ -66,11 +66,11 @@ class EventStreamsTest {
         }
     }
 
-    private TestServer server;
+    private HttpServerFixture server;
 
     @BeforeEach
     void start() throws IOException {
-        server = new TestServer();
+        server = new HttpServerFixture();
     }
 
     @AfterEach

@@ -24,12 +24,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Checks each endpoint's content, and validates each response against the OpenAPI description that is served. */
 @Tag("slow")
 class HttpApiTest {
-    private TestServer server;
+    private HttpServerFixture server;
     private JsonNode description;
 
     @BeforeEach
     void start() throws IOException {
-        server = new TestServer();
+        server = new HttpServerFixture();
         description = server.get("/api/openapi.json").json();
         // Make the OpenAPI schemas strict, so that a response with an undocumented field fails this test. The published
         // schemas allow unknown fields, because clients must tolerate new fields.
@@ -57,8 +57,8 @@ class HttpApiTest {
                     .fieldNames()
                     .next();
             String target = path.getKey().replace("{tagId}", FakeSite.SGTIN);
-            TestServer.Response head =
-                    TestServer.send(server.http.port(), "HEAD " + target + " HTTP/1.0\r\nHost: localhost\r\n\r\n");
+            HttpServerFixture.Response head = HttpServerFixture.send(
+                    server.http.port(), "HEAD " + target + " HTTP/1.0\r\nHost: localhost\r\n\r\n");
 
             assertThat(head.head()).as(target).contains(" 200 ", "content-type: " + type);
             assertThat(head.body()).isEmpty();
@@ -179,7 +179,7 @@ class HttpApiTest {
     }
 
     private JsonNode get(String path, int status) throws IOException {
-        TestServer.Response response = server.get(path);
+        HttpServerFixture.Response response = server.get(path);
         JsonNode responses = description
                 .get("paths")
                 .get(path.split("\\?", 2)[0].replaceFirst("/tags/.+", "/tags/{tagId}"))

@@ -49,7 +49,8 @@ class QueryParameterFuzzTest {
         Simulator.mm("fuzz").clear().add(Gen2Tag.of(epc(1))).add(Gen2Tag.of(epc(2)));
         Gateway gateway = fixture.start("readers: {dock: 'rfid:mm:sim:fuzz?emit=presence&zone=bay'}");
         int port = URI.create(gateway.url()).getPort();
-        awaitUntil(() -> TestServer.get(port, "/api/tags").json().get("tags").size() == 2);
+        awaitUntil(() ->
+                HttpServerFixture.get(port, "/api/tags").json().get("tags").size() == 2);
         Set<Integer> statuses = new HashSet<>();
 
         for (int i = 0; i < REQUESTS; i++) {
@@ -57,7 +58,7 @@ class QueryParameterFuzzTest {
             if (target.startsWith(EVENTS) && opensStream(port, target)) {
                 continue;
             }
-            TestServer.Response response = TestServer.get(port, target);
+            HttpServerFixture.Response response = HttpServerFixture.get(port, target);
             statuses.add(response.status());
             assertThat(response.status()).as(target).isIn(200, 400);
             if (response.status() == 400) {
@@ -73,7 +74,8 @@ class QueryParameterFuzzTest {
     /** Reads only the status, because an event stream does not end. */
     private static boolean opensStream(int port, String target) throws IOException {
         String success = "HTTP/1.0 200";
-        try (Socket socket = TestServer.connect(port, "GET " + target + " HTTP/1.0\r\nHost: localhost\r\n\r\n")) {
+        try (Socket socket =
+                HttpServerFixture.connect(port, "GET " + target + " HTTP/1.0\r\nHost: localhost\r\n\r\n")) {
             return new String(socket.getInputStream().readNBytes(success.length()), UTF_8).equals(success);
         }
     }

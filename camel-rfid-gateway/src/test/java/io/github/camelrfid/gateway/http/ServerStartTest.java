@@ -42,7 +42,7 @@ class ServerStartTest {
     void aConnectionThatNeverFinishesItsRequestIsClosed() throws Exception {
         PlatformHttpListener listener = new PlatformHttpListener(HttpSettings.onLoopback(0), Duration.ofMillis(200));
         listener.open(new DefaultCamelContext(false), (vertx, router) -> {});
-        try (Socket socket = TestServer.connect(listener.getPort(), "GET / HT")) {
+        try (Socket socket = HttpServerFixture.connect(listener.getPort(), "GET / HT")) {
             assertThat(socket.getInputStream().read()).isEqualTo(-1);
         } finally {
             listener.stop();
@@ -52,13 +52,13 @@ class ServerStartTest {
     @Test
     void aPortInUseIsExplainedAndAClosedServerFreesItsPort() throws IOException {
         int port;
-        try (TestServer first = new TestServer()) {
+        try (HttpServerFixture first = new HttpServerFixture()) {
             port = first.http.port();
 
-            assertThatThrownBy(() -> new TestServer(HttpSettings.onLoopback(port)))
+            assertThatThrownBy(() -> new HttpServerFixture(HttpSettings.onLoopback(port)))
                     .hasMessageStartingWith("Cannot serve HTTP on 127.0.0.1:" + port + ": the port is already in use");
         }
-        try (TestServer second = new TestServer(HttpSettings.onLoopback(port))) {
+        try (HttpServerFixture second = new HttpServerFixture(HttpSettings.onLoopback(port))) {
             assertThat(second.http.url()).isEqualTo("http://127.0.0.1:" + port + "/");
         }
     }
@@ -81,7 +81,7 @@ class ServerStartTest {
         SSLContext ssl = SSLContext.getInstance("TLS");
         ssl.init(null, trust.getTrustManagers(), null);
 
-        try (TestServer server = withTls(certificate, key)) {
+        try (HttpServerFixture server = withTls(certificate, key)) {
             HttpRequest request = HttpRequest.newBuilder(URI.create(server.http.url() + "health/live"))
                     .build();
 
@@ -105,12 +105,14 @@ class ServerStartTest {
     @Test
     void routesGetHealthAndMetricsAndShareThePort() throws Exception {
         PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-        try (GatewayHttpServer http = GatewayHttpServer.forRoutes(TestServer.withSecrets(null, "token"), meters);
+        try (GatewayHttpServer http =
+                        GatewayHttpServer.forRoutes(HttpServerFixture.withSecrets(null, "token"), meters);
                 DefaultCamelContext context = new DefaultCamelContext()) {
             String credentials = "Authorization: Bearer token";
             context.getRegistry().bind("meters", meters);
             http.start(context);
-            assertThat(TestServer.get(http.port(), "/health/ready", credentials).body())
+            assertThat(HttpServerFixture.get(http.port(), "/health/ready", credentials)
+                            .body())
                     .contains("not running");
 
             RouteBuilder.addRoutes(context, routes -> {
@@ -120,16 +122,20 @@ class ServerStartTest {
             context.start();
 
             await().atMost(Duration.ofMinutes(1))
-                    .until(() -> TestServer.get(http.port(), "/health/ready").status() == 200);
-            assertThat(TestServer.get(http.port(), "/metrics", credentials).body())
+                    .until(() ->
+                            HttpServerFixture.get(http.port(), "/health/ready").status() == 200);
+            assertThat(HttpServerFixture.get(http.port(), "/metrics", credentials)
+                            .body())
                     .contains("reader=\"dock\"");
-            assertThat(TestServer.get(http.port(), "/api/tags", credentials).status())
+            assertThat(HttpServerFixture.get(http.port(), "/api/tags", credentials)
+                            .status())
                     .isEqualTo(404);
-            assertThat(TestServer.get(http.port(), "/echo").status()).isEqualTo(401);
+            assertThat(HttpServerFixture.get(http.port(), "/echo").status()).isEqualTo(401);
             String post = "POST /echo HTTP/1.0\r\nHost: localhost\r\n" + credentials + "\r\nContent-Length: ";
-            assertThat(TestServer.send(http.port(), post + "2\r\n\r\nhi").body())
+            assertThat(HttpServerFixture.send(http.port(), post + "2\r\n\r\nhi").body())
                     .isEqualTo("hi");
-            assertThat(TestServer.send(http.port(), post + "2000000\r\n\r\n").status())
+            assertThat(HttpServerFixture.send(http.port(), post + "2000000\r\n\r\n")
+                            .status())
                     .isEqualTo(413);
 
             HealthCheckRegistry.get(context).register(new AbstractHealthCheck("custom", "database") {
@@ -138,14 +144,15 @@ class ServerStartTest {
                     result.message("jdbc:x?password=secret").down();
                 }
             });
-            assertThat(TestServer.get(http.port(), "/health/ready", credentials).body())
+            assertThat(HttpServerFixture.get(http.port(), "/health/ready", credentials)
+                            .body())
                     .contains("The health check database is down")
                     .doesNotContain("secret");
         }
     }
 
-    private static TestServer withTls(Path certificate, Path key) throws IOException {
-        return new TestServer(
+    private static HttpServerFixture withTls(Path certificate, Path key) throws IOException {
+        return new HttpServerFixture(
                 new HttpSettings("127.0.0.1", 0, null, null, List.of(), new HttpSettings.Tls(certificate, key)));
     }
 

@@ -9,11 +9,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.gateway.Gateway;
+import io.github.camelrfid.gateway.testing.ExternalPrograms;
 import io.github.camelrfid.gateway.testing.GatewayJvm;
 import io.github.camelrfid.gateway.testing.ServerProcess;
 import io.github.camelrfid.gateway.testing.SiteFixture;
 import io.github.camelrfid.gateway.testing.TestCertificate;
-import io.github.camelrfid.gateway.testing.TestPrograms;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -59,7 +59,7 @@ class MqttOutputTest {
 
     @BeforeEach
     void findBroker() throws IOException {
-        mosquitto = TestPrograms.require("mosquitto");
+        mosquitto = ExternalPrograms.require("mosquitto");
         directory = site.plainDirectory("mosquitto");
         port = SiteFixture.freePort();
     }
@@ -191,7 +191,7 @@ class MqttOutputTest {
         TestCertificate certificate = TestCertificate.create(directory);
         ServerProcess.run(
                 directory,
-                List.of(TestPrograms.require("mosquitto_passwd").toString(), "-c", "-b", "users", "gw", "pa55:@"));
+                List.of(ExternalPrograms.require("mosquitto_passwd").toString(), "-c", "-b", "users", "gw", "pa55:@"));
         Files.writeString(directory.resolve("acl"), "user gw\ntopic write rfid/dock\n");
         int securePort = SiteFixture.freePort();
         startBroker("""

@@ -13,13 +13,13 @@ import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.gateway.Gateway;
-import io.github.camelrfid.gateway.site.Destination;
+import io.github.camelrfid.gateway.site.OutputDestination;
 import io.github.camelrfid.gateway.site.OutputSettings;
 import io.github.camelrfid.gateway.site.SiteConfiguration;
+import io.github.camelrfid.gateway.testing.ExternalPrograms;
 import io.github.camelrfid.gateway.testing.ServerProcess;
 import io.github.camelrfid.gateway.testing.SiteFixture;
 import io.github.camelrfid.gateway.testing.TestCertificate;
-import io.github.camelrfid.gateway.testing.TestPrograms;
 import io.github.camelrfid.internal.text.Json;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -123,7 +123,7 @@ class SqlOutputTest {
         context.start();
         SqlSender sender = new SqlSender(
                 output,
-                (Destination.Database) output.destination(),
+                (OutputDestination.Database) output.destination(),
                 parsed.identifiesByTid(),
                 new EndpointClient(context));
         site.closeAfterTest(sender::close);
@@ -139,7 +139,7 @@ class SqlOutputTest {
 
     @Test
     void postgreSqlGetsEveryEventDespiteOutagesOverTlsAndWithoutTheRightToCreateTables() throws Exception {
-        Path postgres = TestPrograms.require("postgres");
+        Path postgres = ExternalPrograms.require("postgres");
         Path directory = site.plainDirectory("postgres");
         TestCertificate certificate = TestCertificate.create(directory);
         int port = SiteFixture.freePort();
@@ -177,7 +177,7 @@ class SqlOutputTest {
         if (System.getProperty("user.name").equals("root")) {
             // PostgreSQL refuses to run as root.
             asUser = List.of(
-                    TestPrograms.require("setpriv").toString(), "--reuid=65534", "--regid=65534", "--clear-groups");
+                    ExternalPrograms.require("setpriv").toString(), "--reuid=65534", "--regid=65534", "--clear-groups");
             ServerProcess.run(directory, List.of("chown", "-R", "65534", "."));
             Files.setPosixFilePermissions(directory.getParent(), PosixFilePermissions.fromString("rwx--x--x"));
         }

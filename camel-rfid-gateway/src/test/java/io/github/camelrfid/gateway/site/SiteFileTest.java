@@ -96,17 +96,18 @@ class SiteFileTest {
         assertThat(site.outputs())
                 .map(OutputSettings::destination)
                 .containsExactly(
-                        new Destination.Mqtt(
+                        new OutputDestination.Mqtt(
                                 "localhost:1883", false, new TopicTemplate("rfid/{zone}"), "rfid/status", null),
-                        new Destination.Webhook(URI.create("https://erp.example/rfid?key=p%40ss%2Fw%26rd%2B%25%3F")),
-                        new Destination.Database(
+                        new OutputDestination.Webhook(
+                                URI.create("https://erp.example/rfid?key=p%40ss%2Fw%26rd%2B%25%3F")),
+                        new OutputDestination.Database(
                                 "jdbc:postgresql://db:5432/stock", Map.of("user", "gw", "password", "s3cret"), null),
-                        new Destination.Database(
+                        new OutputDestination.Database(
                                 "jdbc:sqlite:" + directory.resolve("db/stock.db"),
                                 Map.of(),
                                 directory.resolve("db/stock.db")),
-                        new Destination.Kafka("kafka-1:9092,kafka-2:9093", "tags", "PLAIN"),
-                        new Destination.Directory(directory.resolve("events")));
+                        new OutputDestination.Kafka("kafka-1:9092,kafka-2:9093", "tags", "PLAIN"),
+                        new OutputDestination.Directory(directory.resolve("events")));
         assertThat(site.outputs().get(0).password()).isEqualTo("p@ss/w&rd+%?");
         assertThat(site.outputs().get(1).events()).containsExactly(EventType.ARRIVED, EventType.DEPARTED);
     }

@@ -34,7 +34,7 @@ public final class Chromium {
     }
 
     private Chromium() {
-        Path program = TestPrograms.require("chromium", "chromium-browser", "google-chrome");
+        Path program = ExternalPrograms.require("chromium", "chromium-browser", "google-chrome");
         playwright = Playwright.create(
                 new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
         try {

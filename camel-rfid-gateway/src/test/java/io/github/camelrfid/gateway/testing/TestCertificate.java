@@ -18,7 +18,9 @@ public record TestCertificate(Path certificate, Path key) {
                 + " -addext subjectAltName=IP:127.0.0.1 -out certificate.pem -keyout key.pem";
         ServerProcess.run(
                 directory,
-                Stream.concat(Stream.of(TestPrograms.require("openssl").toString()), Stream.of(arguments.split(" ")))
+                Stream.concat(
+                                Stream.of(ExternalPrograms.require("openssl").toString()),
+                                Stream.of(arguments.split(" ")))
                         .toList());
         return new TestCertificate(directory.resolve("certificate.pem"), directory.resolve("key.pem"));
     }

@@ -46,7 +46,7 @@ public final class ReaderEngine {
         this.firmware = firmware;
     }
 
-    public synchronized DeviceLink openLink(LinkListener host, LinkEncoding encoding) {
+    public synchronized HostToDeviceLink openLink(LinkListener host, LinkEncoding encoding) {
         if (firmware instanceof OneClientReaderFirmware) {
             awaitNoLiveLink();
         }
@@ -61,7 +61,7 @@ public final class ReaderEngine {
         }
         totalLinks++;
         schedulePushRound();
-        return new DeviceLink() {
+        return new HostToDeviceLink() {
             @Override
             public void write(byte[] bytes) {
                 receive(link, bytes);

@@ -8,7 +8,7 @@ import io.github.camelrfid.cli.console.ResultPrinter;
 import io.github.camelrfid.cli.console.ShutdownSignal;
 import io.github.camelrfid.cli.error.CliException;
 import io.github.camelrfid.cli.input.EncodingOptions;
-import io.github.camelrfid.cli.input.ItemReader;
+import io.github.camelrfid.cli.input.ItemListReader;
 import io.github.camelrfid.cli.input.TextInput;
 import io.github.camelrfid.component.RfidConfiguration;
 import io.github.camelrfid.component.RfidEndpoint;
@@ -93,7 +93,7 @@ public final class CommissionCommand implements Subcommand {
         }
         CommissionPlan plan;
         try (TextInput input = TextInput.open(file, console)) {
-            plan = CommissionPlan.read(new ItemReader(input, encoding.toEncoder()), console);
+            plan = CommissionPlan.read(new ItemListReader(input, encoding.toEncoder()), console);
         }
         try (CamelRuntime camel = new CamelRuntime()) {
             RfidEndpoint endpoint = camel.resolve(uri);

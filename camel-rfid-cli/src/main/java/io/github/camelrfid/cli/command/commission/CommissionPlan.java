@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.cli.console.CliConsole;
 import io.github.camelrfid.cli.error.CliException;
-import io.github.camelrfid.cli.input.ItemReader;
+import io.github.camelrfid.cli.input.ItemListReader;
 import io.github.camelrfid.event.TagId;
 import io.github.camelrfid.gs1.Epc;
 import java.util.Collection;
@@ -24,14 +24,14 @@ record CommissionPlan(Map<TagId, Long> rows) {
     private static final int MAX_SHOWN_PROBLEMS = 20;
 
     /** Reads the whole file. Prints the problem of each bad row, and throws a usage error if there is any. */
-    static CommissionPlan read(ItemReader items, CliConsole console) {
+    static CommissionPlan read(ItemListReader items, CliConsole console) {
         Map<TagId, Long> rows = new LinkedHashMap<>();
         Map<String, Long> rowsByIdentity = new HashMap<>();
         Set<String> warnings = new HashSet<>();
         int count = 0;
         int problems = 0;
         int mayBeRounded = 0;
-        for (ItemReader.Item item = items.next(); item != null; item = items.next()) {
+        for (ItemListReader.Item item = items.next(); item != null; item = items.next()) {
             if (++count > MAX_ROWS) {
                 throw CliException.usageError(
                         "The file has more than " + MAX_ROWS + " rows. Split it into several jobs");
@@ -58,7 +58,7 @@ record CommissionPlan(Map<TagId, Long> rows) {
         // number can also end in zeros, so the file is refused only if all rows look rounded.
         if (count > 0 && mayBeRounded == count) {
             throw CliException.usageError(
-                    "In every row: " + ItemReader.ROUNDING_WARNING + ". Nothing was written. Format the"
+                    "In every row: " + ItemListReader.ROUNDING_WARNING + ". Nothing was written. Format the"
                             + " column as text, and enter the values again. If they are right, give them as element strings");
         }
         if (problems > 0 || count == 0) {

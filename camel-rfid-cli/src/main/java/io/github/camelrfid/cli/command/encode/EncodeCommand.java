@@ -8,7 +8,7 @@ import io.github.camelrfid.cli.console.ResultPrinter;
 import io.github.camelrfid.cli.console.Terminal;
 import io.github.camelrfid.cli.error.CliException;
 import io.github.camelrfid.cli.input.EncodingOptions;
-import io.github.camelrfid.cli.input.ItemReader;
+import io.github.camelrfid.cli.input.ItemListReader;
 import io.github.camelrfid.cli.input.TextInput;
 import io.github.camelrfid.error.InvalidRequestException;
 import io.github.camelrfid.gs1.Epc;
@@ -58,14 +58,14 @@ public final class EncodeCommand implements Subcommand {
         identities.forEach(TextInput::rejectFileName);
         EpcEncoder encoder = encoding.toEncoder();
         ResultPrinter results = new ResultPrinter(console);
-        identities.forEach(identity -> print(() -> ItemReader.encode(encoder, identity), "", results, console));
+        identities.forEach(identity -> print(() -> ItemListReader.encode(encoder, identity), "", results, console));
         if (file != null || identities.isEmpty()) {
             try (TextInput input = TextInput.open(requireNonNullElse(file, TextInput.STDIN), console)) {
-                ItemReader items = new ItemReader(input, encoder);
-                for (ItemReader.Item item = items.next(); item != null; item = items.next()) {
+                ItemListReader items = new ItemListReader(input, encoder);
+                for (ItemListReader.Item item = items.next(); item != null; item = items.next()) {
                     String rowPrefix = "Row " + item.row() + ": ";
                     if (item.mayBeRounded()) {
-                        console.printErr("rfid: " + rowPrefix + ItemReader.ROUNDING_WARNING);
+                        console.printErr("rfid: " + rowPrefix + ItemListReader.ROUNDING_WARNING);
                     }
                     print(item.encoding(), rowPrefix, results, console);
                 }

@@ -9,7 +9,7 @@ import io.github.camelrfid.internal.protocol.llrp.codec.LlrpStatus;
 import io.github.camelrfid.internal.protocol.llrp.codec.MalformedMessageException;
 import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
 import io.github.camelrfid.internal.protocol.llrp.codec.Vendor;
-import io.github.camelrfid.internal.protocol.llrp.report.Capabilities;
+import io.github.camelrfid.internal.protocol.llrp.report.LlrpReaderCapabilities;
 import io.github.camelrfid.internal.text.Json;
 import java.io.EOFException;
 import java.io.IOException;
@@ -71,7 +71,7 @@ final class LlrpProbe implements FrameDecoder.Sink {
             if (!status.isSuccess()) {
                 return "Found an LLRP reader, but it refused to send its capabilities: " + status.meaning();
             }
-            Capabilities capabilities = Capabilities.parse(LlrpStatus.parametersOf(reply));
+            LlrpReaderCapabilities capabilities = LlrpReaderCapabilities.parse(LlrpStatus.parametersOf(reply));
             Map<String, Object> info = new LinkedHashMap<>();
             info.put("vendor", Vendor.nameOf(capabilities.vendor()));
             info.put("model", capabilities.model());

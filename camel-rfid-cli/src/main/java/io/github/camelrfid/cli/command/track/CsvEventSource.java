@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a CSV file in which each row is one read. */
-final class CsvEventSource implements EventSource {
+final class CsvEventSource implements RecordedEventSource {
     // The header names by which the time column is recognized, with the preferred name first. The following lists do
     // the same for the other columns.
     private static final List<String> TIME = names("millis milliseconds ms timems timemillis timestampms epochms"

@@ -11,7 +11,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the JSON lines that {@code rfid watch} prints. */
-record JsonEventSource(TextInput input) implements EventSource {
+record JsonEventSource(TextInput input) implements RecordedEventSource {
     /** The longest accepted line. It is long enough for an event that lists several thousand tags from one poll. */
     static final int MAX_LINE_CHARS = 4_000_000;
 

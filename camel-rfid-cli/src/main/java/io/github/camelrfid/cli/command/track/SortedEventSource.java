@@ -9,7 +9,7 @@ import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /** Returns the events of another source in the order of their times, by reading a bounded number of events ahead. */
-final class SortedEventSource implements EventSource {
+final class SortedEventSource implements RecordedEventSource {
     /** How many reads are held for sorting. They take about 10 MB. */
     static final int WINDOW_READS = 50_000;
 
@@ -19,7 +19,7 @@ final class SortedEventSource implements EventSource {
      */
     private static final Instant LATEST = Instant.parse("2200-01-01T00:00:00Z");
 
-    private final EventSource source;
+    private final RecordedEventSource source;
     private final TextInput input;
     private final Queue<Entry> window = new PriorityQueue<>(
             Comparator.comparing((Entry entry) -> entry.event().time()).thenComparingLong(Entry::line));
@@ -27,7 +27,7 @@ final class SortedEventSource implements EventSource {
     private boolean hasEnded;
     private Instant returnedUntil = Instant.EPOCH;
 
-    SortedEventSource(EventSource source, TextInput input) {
+    SortedEventSource(RecordedEventSource source, TextInput input) {
         this.source = source;
         this.input = input;
     }

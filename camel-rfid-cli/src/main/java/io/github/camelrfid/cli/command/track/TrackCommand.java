@@ -114,9 +114,9 @@ public final class TrackCommand implements Subcommand {
         PresenceReplay replay = new PresenceReplay(
                 rules, zoneMap, new PresenceReplaySummary(rules, zoneMap), event -> console.printOut(event.toJson()));
         try (TextInput input = TextInput.open(file, console)) {
-            EventSource unsorted = open(input);
-            EventSource sorted = new SortedEventSource(() -> announce(unsorted.next(), replay, input), input);
-            for (EventSource.Entry entry = sorted.next(); entry != null; entry = sorted.next()) {
+            RecordedEventSource unsorted = open(input);
+            RecordedEventSource sorted = new SortedEventSource(() -> announce(unsorted.next(), replay, input), input);
+            for (RecordedEventSource.Entry entry = sorted.next(); entry != null; entry = sorted.next()) {
                 replay.play(entry.event());
             }
         }
@@ -128,7 +128,7 @@ public final class TrackCommand implements Subcommand {
      * Chooses the JSON or the CSV parser from the file's name and its first visible character. A line that looks like a
      * comment is left for the parser, because it may be the header row of a CSV file.
      */
-    private EventSource open(TextInput input) {
+    private RecordedEventSource open(TextInput input) {
         while (TextInput.isBlank(input.peek()) && input.peek() != '\t') {
             input.read();
         }
@@ -136,8 +136,8 @@ public final class TrackCommand implements Subcommand {
         return isJson ? new JsonEventSource(input) : new CsvEventSource(input, timeFormat);
     }
 
-    private static EventSource.@Nullable Entry announce(
-            EventSource.@Nullable Entry entry, PresenceReplay replay, TextInput input) {
+    private static RecordedEventSource.@Nullable Entry announce(
+            RecordedEventSource.@Nullable Entry entry, PresenceReplay replay, TextInput input) {
         if (entry != null && !replay.announce(entry.event())) {
             throw input.errorAt(entry.line(), "The file names more than " + PresenceReplay.MAX_READERS + " readers");
         }

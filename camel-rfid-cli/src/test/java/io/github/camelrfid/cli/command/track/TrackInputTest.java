@@ -162,7 +162,7 @@ class TrackInputTest {
             }
             TextInput input = TextInput.of(text.toString());
             try {
-                EventSource source =
+                RecordedEventSource source =
                         i % files.size() == 2 ? new JsonEventSource(input) : new CsvEventSource(input, null);
                 accepted += new SortedEventSource(source, input).next() == null ? 0 : 1;
             } catch (CliException e) {

@@ -1,9 +1,9 @@
 package io.github.camelrfid.internal.camel.consumer;
 
 import io.github.camelrfid.event.RfidEvent;
-import io.github.camelrfid.internal.camel.BatchJournal;
+import io.github.camelrfid.internal.camel.BatchChangeJournals;
 import io.github.camelrfid.internal.camel.EventBatch;
-import io.github.camelrfid.internal.camel.Headers;
+import io.github.camelrfid.internal.camel.HeaderNames;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
 import java.util.List;
 import org.apache.camel.CamelContext;
@@ -17,25 +17,25 @@ import org.jspecify.annotations.Nullable;
  * repeating writes to a tag or reader.
  */
 final class BatchMessage extends DefaultMessage {
-    private final @Nullable BatchJournal journal;
+    private final @Nullable BatchChangeJournals journal;
 
     /** The single event that Camel's splitter has set as the body, or null in the message of the whole batch. */
     private @Nullable RfidEvent part;
 
-    private BatchMessage(CamelContext context, @Nullable BatchJournal journal, @Nullable RfidEvent part) {
+    private BatchMessage(CamelContext context, @Nullable BatchChangeJournals journal, @Nullable RfidEvent part) {
         super(context);
         this.journal = journal;
         this.part = part;
     }
 
     static Exchange attachTo(Exchange exchange, List<RfidEvent> events, List<@Nullable ChangeJournal> journals) {
-        BatchJournal journal = journals.isEmpty() ? null : new BatchJournal(events, journals);
+        BatchChangeJournals journal = journals.isEmpty() ? null : new BatchChangeJournals(events, journals);
         BatchMessage message = new BatchMessage(exchange.getContext(), journal, null);
         message.setBody(new EventBatch(events));
-        message.setHeader(Headers.JMS_MESSAGE_TYPE, Headers.JMS_TEXT);
+        message.setHeader(HeaderNames.JMS_MESSAGE_TYPE, HeaderNames.JMS_TEXT);
         exchange.setIn(message);
         if (journal != null) {
-            exchange.setProperty(Headers.CHANGE_JOURNAL, journal);
+            exchange.setProperty(HeaderNames.CHANGE_JOURNAL, journal);
         }
         return exchange;
     }

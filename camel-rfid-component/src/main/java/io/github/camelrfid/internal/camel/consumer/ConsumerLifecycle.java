@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.camel.consumer;
 
-import io.github.camelrfid.internal.camel.SharedResources;
+import io.github.camelrfid.internal.camel.SharedEndpointResources;
 import io.github.camelrfid.internal.camel.monitoring.RfidHealthCheck;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -46,7 +46,7 @@ final class ConsumerLifecycle<R extends RunningConsumer> {
 
     /** Creates the lifecycle of a polling or push consumer, and gives that consumer its health check. */
     static ConsumerLifecycle<ConsumerRuntime> ofReaders(
-            DefaultConsumer consumer, ConsumerSpec spec, SharedResources resources) {
+            DefaultConsumer consumer, ConsumerSpec spec, SharedEndpointResources resources) {
         ConsumerLifecycle<ConsumerRuntime> lifecycle =
                 new ConsumerLifecycle<>(consumer, () -> ConsumerRuntime.start(consumer, spec, resources));
         consumer.setHealthCheck(RfidHealthCheck.of(

@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.camel.consumer;
 
-import io.github.camelrfid.internal.camel.SharedResources;
+import io.github.camelrfid.internal.camel.SharedEndpointResources;
 import io.github.camelrfid.internal.camel.monitoring.EndpointMonitor;
 import io.github.camelrfid.internal.concurrent.Deadline;
 import io.github.camelrfid.internal.concurrent.RefCountedRegistry;
@@ -104,7 +104,7 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
         this.polls = new PollRunner(this, spec.readers().target() instanceof ConnectionTarget.Listening);
     }
 
-    static ConsumerRuntime start(DefaultConsumer consumer, ConsumerSpec spec, SharedResources resources) {
+    static ConsumerRuntime start(DefaultConsumer consumer, ConsumerSpec spec, SharedEndpointResources resources) {
         RefCountedRegistry<?, ConnectionResources>.Lease lease =
                 resources.acquire(consumer.getEndpoint().getCamelContext());
         ConsumerRuntime runtime = null;

@@ -3,7 +3,7 @@ package io.github.camelrfid.internal.camel.consumer;
 import io.github.camelrfid.event.InputEvent;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
-import io.github.camelrfid.internal.camel.Headers;
+import io.github.camelrfid.internal.camel.HeaderNames;
 import io.github.camelrfid.internal.camel.TagIdHeader;
 import java.util.Map;
 import org.apache.camel.CamelContext;
@@ -47,32 +47,32 @@ final class EventMessage extends DefaultMessage {
     }
 
     static void putHeaders(RfidEvent event, Map<String, Object> headers) {
-        headers.put(Headers.EVENT_ID, event.eventId());
-        headers.put(Headers.TYPE, event.type().toString());
-        headers.put(Headers.TIME, event.time());
-        headers.put(Headers.READER, Headers.valueOf(event.reader()));
-        headers.put(Headers.BROKER_TYPE, event.type().toString());
-        headers.put(Headers.BROKER_READER, Headers.valueOf(event.reader()));
-        headers.put(Headers.JMS_MESSAGE_TYPE, Headers.JMS_TEXT);
+        headers.put(HeaderNames.EVENT_ID, event.eventId());
+        headers.put(HeaderNames.TYPE, event.type().toString());
+        headers.put(HeaderNames.TIME, event.time());
+        headers.put(HeaderNames.READER, HeaderNames.valueOf(event.reader()));
+        headers.put(HeaderNames.BROKER_TYPE, event.type().toString());
+        headers.put(HeaderNames.BROKER_READER, HeaderNames.valueOf(event.reader()));
+        headers.put(HeaderNames.JMS_MESSAGE_TYPE, HeaderNames.JMS_TEXT);
         if (event instanceof TagEvent tag) {
-            headers.put(Headers.TAG_TYPE, tag.tagType().toString());
+            headers.put(HeaderNames.TAG_TYPE, tag.tagType().toString());
             TagIdHeader.set(headers, tag.tagId().toString());
             if (tag.tid() != null) {
                 TagIdHeader.setTid(headers, tag.tid());
             }
-            putIfNotNull(headers, Headers.ANTENNA, tag.antenna());
-            putIfNotNull(headers, Headers.RSSI_DBM, tag.rssiDbm());
-            putName(headers, Headers.ZONE, tag.zone());
-            putName(headers, Headers.FROM_ZONE, tag.fromZone());
+            putIfNotNull(headers, HeaderNames.ANTENNA, tag.antenna());
+            putIfNotNull(headers, HeaderNames.RSSI_DBM, tag.rssiDbm());
+            putName(headers, HeaderNames.ZONE, tag.zone());
+            putName(headers, HeaderNames.FROM_ZONE, tag.fromZone());
         } else if (event instanceof InputEvent input) {
-            headers.put(Headers.PIN, input.pin());
-            headers.put(Headers.ON, input.on());
+            headers.put(HeaderNames.PIN, input.pin());
+            headers.put(HeaderNames.ON, input.on());
         }
     }
 
     private static void putName(Map<String, Object> headers, String header, @Nullable String name) {
         if (name != null) {
-            headers.put(header, Headers.valueOf(name));
+            headers.put(header, HeaderNames.valueOf(name));
         }
     }
 

@@ -1,10 +1,10 @@
 package io.github.camelrfid.internal.camel.consumer;
 
 import io.github.camelrfid.event.RfidEvent;
-import io.github.camelrfid.internal.camel.Headers;
+import io.github.camelrfid.internal.camel.HeaderNames;
 import io.github.camelrfid.internal.delivery.buffer.EventDispatcher;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
-import io.github.camelrfid.internal.delivery.journal.UnremovedRecords;
+import io.github.camelrfid.internal.delivery.journal.UnremovedRecordTracker;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -40,7 +40,7 @@ record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener, O
     @Override
     public void deliver(RfidEvent event, ChangeJournal journal, CompletionCallback completion) {
         Exchange exchange = EventMessage.attachTo(consumer.createExchange(false), event);
-        exchange.setProperty(Headers.CHANGE_JOURNAL, journal.newAttempt());
+        exchange.setProperty(HeaderNames.CHANGE_JOURNAL, journal.newAttempt());
         process(new ExchangeCallback(exchange, 1, completion));
     }
 
@@ -52,7 +52,7 @@ record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener, O
     }
 
     @Override
-    public UnremovedRecords unremovedRecords(String reader, String link) {
+    public UnremovedRecordTracker unremovedRecords(String reader, String link) {
         ExtendedCamelContext context = consumer.getEndpoint().getCamelContext().getCamelContextExtension();
         synchronized (ExchangeDispatcher.class) {
             UnremovedByReader all = context.getContextPlugin(UnremovedByReader.class);
@@ -60,7 +60,7 @@ record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener, O
                 all = new UnremovedByReader();
                 context.addContextPlugin(UnremovedByReader.class, all);
             }
-            return all.records.computeIfAbsent(List.of(reader, link), key -> new UnremovedRecords(reader));
+            return all.records.computeIfAbsent(List.of(reader, link), key -> new UnremovedRecordTracker(reader));
         }
     }
 
@@ -70,7 +70,7 @@ record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener, O
      * elements: the reader's name and the link's name.
      */
     private static final class UnremovedByReader {
-        final Map<List<String>, UnremovedRecords> records = new HashMap<>();
+        final Map<List<String>, UnremovedRecordTracker> records = new HashMap<>();
     }
 
     private void process(ExchangeCallback callback) {
@@ -123,7 +123,7 @@ record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener, O
             completed = true;
             Exception failure = exchange.getException();
             boolean succeeded = failure == null && !exchange.isRollbackOnly() && !exchange.isRollbackOnlyLast();
-            Object retryAfter = succeeded ? null : exchange.getProperty(Headers.RETRY_AFTER);
+            Object retryAfter = succeeded ? null : exchange.getProperty(HeaderNames.RETRY_AFTER);
             try {
                 outcomes.onEnded(exchange, eventCount, succeeded);
                 if (failure != null) {

@@ -8,7 +8,7 @@ import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.event.TagRound;
 import io.github.camelrfid.internal.camel.EventLoopHandoff;
-import io.github.camelrfid.internal.camel.SharedResources;
+import io.github.camelrfid.internal.camel.SharedEndpointResources;
 import io.github.camelrfid.internal.concurrent.Deadline;
 import io.github.camelrfid.internal.concurrent.RefCountedRegistry;
 import io.github.camelrfid.internal.delivery.filter.ReadFilter;
@@ -55,10 +55,10 @@ public final class RfidPollingConsumer extends PollingConsumerSupport implements
             Map<ReaderHandle<?>, ReadFilter> filters) {}
 
     private final ConsumerSpec spec;
-    private final SharedResources resources;
+    private final SharedEndpointResources resources;
     private volatile @Nullable Running running;
 
-    public RfidPollingConsumer(Endpoint endpoint, ConsumerSpec spec, SharedResources resources) {
+    public RfidPollingConsumer(Endpoint endpoint, ConsumerSpec spec, SharedEndpointResources resources) {
         super(endpoint);
         this.spec = spec;
         this.resources = resources;

@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.camel.consumer;
 
-import io.github.camelrfid.internal.camel.SharedResources;
+import io.github.camelrfid.internal.camel.SharedEndpointResources;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Processor;
 
@@ -11,7 +11,8 @@ import org.apache.camel.Processor;
 public final class RfidPushConsumer extends EventDrivenConsumer {
     private final ConsumerLifecycle<ConsumerRuntime> lifecycle;
 
-    public RfidPushConsumer(Endpoint endpoint, Processor processor, ConsumerSpec spec, SharedResources resources) {
+    public RfidPushConsumer(
+            Endpoint endpoint, Processor processor, ConsumerSpec spec, SharedEndpointResources resources) {
         super(endpoint, processor);
         this.lifecycle = ConsumerLifecycle.ofReaders(this, spec, resources);
     }

@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.camel.consumer;
 
-import io.github.camelrfid.internal.camel.SharedResources;
+import io.github.camelrfid.internal.camel.SharedEndpointResources;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.apache.camel.Endpoint;
@@ -18,7 +18,7 @@ public final class RfidScheduledPollConsumer extends ScheduledPollConsumer imple
     private final ConsumerLifecycle<ConsumerRuntime> lifecycle;
 
     public RfidScheduledPollConsumer(
-            Endpoint endpoint, Processor processor, ConsumerSpec spec, SharedResources resources) {
+            Endpoint endpoint, Processor processor, ConsumerSpec spec, SharedEndpointResources resources) {
         super(endpoint, processor);
         this.lifecycle = ConsumerLifecycle.ofReaders(this, spec, resources);
     }

@@ -2,7 +2,7 @@ package io.github.camelrfid.internal.camel.monitoring;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.camelrfid.internal.camel.SharedResources;
+import io.github.camelrfid.internal.camel.SharedEndpointResources;
 import io.github.camelrfid.internal.concurrent.LogThrottle;
 import io.github.camelrfid.internal.concurrent.RefCountedRegistry;
 import io.github.camelrfid.internal.link.OptionalLibrary;
@@ -57,7 +57,7 @@ final class MonitorRegistry {
         if (agent != null) {
             exporters.add(new JmxExporter(agent, requireNonNullElse(context.getManagementName(), context.getName())));
         }
-        if (context.getGlobalOption(SharedResources.WITHOUT_METRICS) == null
+        if (context.getGlobalOption(SharedEndpointResources.WITHOUT_METRICS) == null
                 && OptionalLibrary.MICROMETER.isPresent()) {
             exporters.addAll(MicrometerExporter.of(context));
         }

@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.camel.producer;
 
 import io.github.camelrfid.error.InvalidRequestException;
-import io.github.camelrfid.internal.camel.Headers;
+import io.github.camelrfid.internal.camel.HeaderNames;
 import io.github.camelrfid.internal.camel.TagIdHeader;
 import io.github.camelrfid.internal.reader.Driver;
 import io.github.camelrfid.internal.reader.command.Operation;
@@ -40,7 +40,7 @@ record RequestPlanner<D extends Driver>(ProducerSpec<D> spec) {
 
     /** @throws InvalidRequestException if the message is not a valid request, or the endpoint does not allow it */
     PlannedRequest<D> plan(Message message, OperationContext context) {
-        String byHeader = message.getHeader(Headers.OPERATION, String.class);
+        String byHeader = message.getHeader(HeaderNames.OPERATION, String.class);
         String expected = byHeader == null ? spec.defaultOperation() : requireAllowed(byHeader);
         Optional<String> binary = expected == null
                 ? Optional.empty()
@@ -111,7 +111,7 @@ record RequestPlanner<D extends Driver>(ProducerSpec<D> spec) {
             if (expected == null) {
                 throw new InvalidRequestException(
                         "The message names no operation. Set the body field 'operation' or the" + " header "
-                                + Headers.OPERATION);
+                                + HeaderNames.OPERATION);
             }
             return expected;
         }
@@ -121,7 +121,7 @@ record RequestPlanner<D extends Driver>(ProducerSpec<D> spec) {
         String named = requireAllowed(byBody.toString());
         if (byHeader && !named.equals(expected)) {
             throw new InvalidRequestException(
-                    "The header " + Headers.OPERATION + " names " + expected + ", but the body names " + named);
+                    "The header " + HeaderNames.OPERATION + " names " + expected + ", but the body names " + named);
         }
         return named;
     }

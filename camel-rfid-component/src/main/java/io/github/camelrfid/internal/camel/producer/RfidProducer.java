@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
 import io.github.camelrfid.error.ReaderUnavailableException;
-import io.github.camelrfid.internal.camel.BatchJournal;
+import io.github.camelrfid.internal.camel.BatchChangeJournals;
 import io.github.camelrfid.internal.camel.EventLoopHandoff;
-import io.github.camelrfid.internal.camel.Headers;
-import io.github.camelrfid.internal.camel.SharedResources;
+import io.github.camelrfid.internal.camel.HeaderNames;
+import io.github.camelrfid.internal.camel.SharedEndpointResources;
 import io.github.camelrfid.internal.camel.TagIdHeader;
 import io.github.camelrfid.internal.camel.monitoring.EndpointMonitor;
 import io.github.camelrfid.internal.concurrent.RefCountedRegistry;
@@ -51,10 +51,10 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
 
     private final ProducerSpec<D> spec;
     private final RequestPlanner<D> planner;
-    private final SharedResources resources;
+    private final SharedEndpointResources resources;
     private volatile @Nullable Running<D> running;
 
-    public RfidProducer(Endpoint endpoint, ProducerSpec<D> spec, SharedResources resources) {
+    public RfidProducer(Endpoint endpoint, ProducerSpec<D> spec, SharedEndpointResources resources) {
         super(endpoint);
         this.spec = spec;
         this.planner = new RequestPlanner<>(spec);
@@ -94,15 +94,15 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
 
         message.setBody(result);
         // Remove the header. Otherwise the route's next rfid endpoint would also take its operation from it.
-        message.removeHeader(Headers.OPERATION);
-        message.setHeader(Headers.READER, Headers.valueOf(state.readerName()));
-        message.setHeader(Headers.BROKER_READER, Headers.valueOf(state.readerName()));
-        message.setHeader(Headers.BROKER_TYPE, "result");
-        message.setHeader(Headers.JMS_MESSAGE_TYPE, Headers.JMS_TEXT);
+        message.removeHeader(HeaderNames.OPERATION);
+        message.setHeader(HeaderNames.READER, HeaderNames.valueOf(state.readerName()));
+        message.setHeader(HeaderNames.BROKER_READER, HeaderNames.valueOf(state.readerName()));
+        message.setHeader(HeaderNames.BROKER_TYPE, "result");
+        message.setHeader(HeaderNames.JMS_MESSAGE_TYPE, HeaderNames.JMS_TEXT);
         if (result.get("tagId") instanceof String tagId) {
             // The message may still have the TID header of an earlier tag. Replace or remove that header, so that the
             // message does not combine one tag's id with another tag's TID.
-            if (result.containsKey("tid") || !tagId.equals(message.getHeader(Headers.TAG_ID))) {
+            if (result.containsKey("tid") || !tagId.equals(message.getHeader(HeaderNames.TAG_ID))) {
                 TagIdHeader.setTid(message.getHeaders(), result.get("tid") instanceof String tid ? tid : null);
             }
             TagIdHeader.set(message.getHeaders(), tagId);
@@ -115,11 +115,11 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
         if (plan instanceof PreparedOperation.Remote<D> remote) {
             ReaderHandle<D> reader = requireNonNull(readers).awaitSingle();
             EventLoopHandoff.requireOffWorkerGroup(spec.readers(), reader.name());
-            ChangeJournal.Attempt attempt = plan.harm() == Harm.NONE ? null : BatchJournal.attemptOf(exchange);
+            ChangeJournal.Attempt attempt = plan.harm() == Harm.NONE ? null : BatchChangeJournals.attemptOf(exchange);
             if (attempt != null) {
                 ModifyingCommandKey key =
                         ModifyingCommandKey.of(spec.readers(), request.operation(), request.arguments());
-                return new AtMostOnceOperation<>(exchange, key, reader, remote).run(attempt);
+                return new AtMostOnceOperationRunner<>(exchange, key, reader, remote).run(attempt);
             }
             return new OperationResult(
                     reader.runOperation(channel -> remote.task().run(reader.driver(), channel)));
@@ -130,12 +130,12 @@ public final class RfidProducer<D extends Driver> extends DefaultAsyncProducer {
     /** Returns the message's progress listener, wrapped so that an exception from it does not abort the transfer. */
     private static DoubleConsumer progress(Message message) {
         DoubleConsumer listener =
-                message.getHeader(Headers.PROGRESS) instanceof DoubleConsumer given ? given : done -> {};
+                message.getHeader(HeaderNames.PROGRESS) instanceof DoubleConsumer given ? given : done -> {};
         return done -> {
             try {
                 listener.accept(done);
             } catch (RuntimeException e) {
-                LOG.debug("The listener in {} failed", Headers.PROGRESS, e);
+                LOG.debug("The listener in {} failed", HeaderNames.PROGRESS, e);
             }
         };
     }

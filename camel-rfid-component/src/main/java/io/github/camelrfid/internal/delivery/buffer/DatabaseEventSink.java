@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.delivery.buffer;
 
 import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
-import io.github.camelrfid.internal.delivery.journal.UnremovedRecords;
+import io.github.camelrfid.internal.delivery.journal.UnremovedRecordTracker;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 
@@ -14,7 +14,7 @@ public interface DatabaseEventSink {
      * Returns the stored reads that have been fetched from the reader but may not have been removed from it. The list
      * includes those that were fetched before the consumer started.
      */
-    UnremovedRecords unremoved();
+    UnremovedRecordTracker unremoved();
 
     /**
      * Blocks until the route has completed the events or, with a spool, until they are on disk.

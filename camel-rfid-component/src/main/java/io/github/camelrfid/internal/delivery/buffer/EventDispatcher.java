@@ -2,7 +2,7 @@ package io.github.camelrfid.internal.delivery.buffer;
 
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
-import io.github.camelrfid.internal.delivery.journal.UnremovedRecords;
+import io.github.camelrfid.internal.delivery.journal.UnremovedRecordTracker;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +55,7 @@ public interface EventDispatcher extends BufferListener {
      * confirmed. An implementation should return the same object after a route restart, so that these reads are
      * recognised if they are fetched again.
      */
-    default UnremovedRecords unremovedRecords(String reader, String link) {
-        return new UnremovedRecords(reader);
+    default UnremovedRecordTracker unremovedRecords(String reader, String link) {
+        return new UnremovedRecordTracker(reader);
     }
 }

@@ -4,7 +4,7 @@ import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
 import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
-import io.github.camelrfid.internal.delivery.journal.UnremovedRecords;
+import io.github.camelrfid.internal.delivery.journal.UnremovedRecordTracker;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
 final class InMemoryDatabaseEventSink implements DatabaseEventSink {
     private final InMemoryEventBuffer buffer;
     private final EventDispatcher dispatcher;
-    private final UnremovedRecords unremoved;
+    private final UnremovedRecordTracker unremoved;
     private final @Nullable BatchSizeLimit batchLimit;
     private final MonotonicClock clock;
 
     InMemoryDatabaseEventSink(
             InMemoryEventBuffer buffer,
             EventDispatcher dispatcher,
-            UnremovedRecords unremoved,
+            UnremovedRecordTracker unremoved,
             @Nullable BatchSpec batch,
             MonotonicClock clock) {
         this.buffer = buffer;
@@ -37,7 +37,7 @@ final class InMemoryDatabaseEventSink implements DatabaseEventSink {
     }
 
     @Override
-    public UnremovedRecords unremoved() {
+    public UnremovedRecordTracker unremoved() {
         return unremoved;
     }
 

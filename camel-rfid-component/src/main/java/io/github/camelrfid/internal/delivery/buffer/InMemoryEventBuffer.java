@@ -7,7 +7,7 @@ import io.github.camelrfid.internal.concurrent.SharedThreads;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
 import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
 import io.github.camelrfid.internal.delivery.journal.PushedDatabaseRecordMatcher;
-import io.github.camelrfid.internal.delivery.journal.UnremovedRecords;
+import io.github.camelrfid.internal.delivery.journal.UnremovedRecordTracker;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -295,7 +295,7 @@ public final class InMemoryEventBuffer implements EventBuffer {
 
     @Override
     public DatabaseEventSink databaseSink(String reader, String link) {
-        UnremovedRecords unremoved = dispatcher.unremovedRecords(reader, link);
+        UnremovedRecordTracker unremoved = dispatcher.unremovedRecords(reader, link);
         lateRecords.register(unremoved);
         return new InMemoryDatabaseEventSink(this, dispatcher, unremoved, batch, threads.clock());
     }

@@ -3,8 +3,8 @@ package io.github.camelrfid.internal.delivery.filter;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRead;
 import io.github.camelrfid.internal.heap.HeapLimit;
+import io.github.camelrfid.internal.reader.ConsumerReadRequirements;
 import io.github.camelrfid.internal.reader.PushModeStatus;
-import io.github.camelrfid.internal.reader.ReadDemand;
 import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderHandle;
 import java.time.Instant;
@@ -46,12 +46,12 @@ public final class ReadFilter {
     /**
      * Tells the driver which antennas and tag ids this consumer accepts, so that the reader need not send other reads.
      * Only a driver that sets up the reader's inventory itself, such as the LLRP driver, uses this. See
-     * {@link ReadDemand}.
+     * {@link ConsumerReadRequirements}.
      */
     public void registerWithDriver(
             ReadSource source, BooleanSupplier accepting, Consumer<PushModeStatus> statusListener) {
         IdPatterns ids = spec.ids();
-        ReadDemand demand = new ReadDemand(
+        ConsumerReadRequirements demand = new ConsumerReadRequirements(
                 source, spec.antennas(), ids == null ? Set.of() : ids.hexPrefixes(), accepting, statusListener);
         reader.driver().inventoryControl().ifPresent(control -> control.addConsumer(reader, demand));
     }

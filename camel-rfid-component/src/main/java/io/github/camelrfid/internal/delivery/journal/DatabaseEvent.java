@@ -11,12 +11,12 @@ import java.util.List;
  * @param journal a log of the changes (such as tag writes) that the route has sent for this event, so that a
  *     redelivery does not repeat them. It is kept in memory, and is used only if the consumer has no spool
  */
-public record DatabaseEvent(RfidEvent event, List<UnremovedRecords.Entry> records, ChangeJournal journal) {
+public record DatabaseEvent(RfidEvent event, List<UnremovedRecordTracker.Entry> records, ChangeJournal journal) {
     /**
      * Returns whether one of this event's reads was fetched before, and is already in the spool as part of another
      * event.
      */
     public boolean isSpooled() {
-        return records.stream().anyMatch(UnremovedRecords.Entry::isSpooled);
+        return records.stream().anyMatch(UnremovedRecordTracker.Entry::isSpooled);
     }
 }

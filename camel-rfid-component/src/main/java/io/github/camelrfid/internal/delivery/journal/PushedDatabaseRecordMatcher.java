@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
  * timeout, its reads are delivered like pushed reads.
  */
 public final class PushedDatabaseRecordMatcher {
-    private final Map<String, UnremovedRecords> byReader = new ConcurrentHashMap<>();
+    private final Map<String, UnremovedRecordTracker> byReader = new ConcurrentHashMap<>();
 
-    public void register(UnremovedRecords records) {
+    public void register(UnremovedRecordTracker records) {
         byReader.put(records.reader(), records);
     }
 
@@ -37,7 +37,7 @@ public final class PushedDatabaseRecordMatcher {
      *     reader is not used with {@code source=database}, or if the event is not a single read (alone or in a round)
      */
     public @Nullable DatabaseEvent match(RfidEvent event) {
-        UnremovedRecords unremoved = byReader.get(event.reader());
+        UnremovedRecordTracker unremoved = byReader.get(event.reader());
         if (unremoved == null) {
             return null;
         }
@@ -47,7 +47,7 @@ public final class PushedDatabaseRecordMatcher {
         if (!(source instanceof TagEvent tag) || tag.type() != EventType.READ) {
             return null;
         }
-        List<UnremovedRecords.Entry> records = unremoved.remove(List.of(tag.read()));
+        List<UnremovedRecordTracker.Entry> records = unremoved.remove(List.of(tag.read()));
         return new DatabaseEvent(event, records, unremoved.journalFor(records));
     }
 }

@@ -11,7 +11,7 @@ import io.github.camelrfid.internal.spool.storage.SpoolDirectory;
 import io.github.camelrfid.internal.spool.storage.SpoolException;
 import io.github.camelrfid.internal.spool.storage.SpoolSpec;
 import io.github.camelrfid.internal.spool.storage.SqliteConnection;
-import io.github.camelrfid.internal.spool.storage.StoreKind;
+import io.github.camelrfid.internal.spool.storage.SqliteStoreKind;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -57,7 +57,7 @@ final class PresenceDatabase implements AutoCloseable {
             Path path, boolean identifyByTid, PresenceStore.Loader loader, BiConsumer<Long, TagEvent> pendingEvents) {
         this.identifyByTid = identifyByTid;
         this.directory = SpoolDirectory.lock(
-                StoreKind.PRESENCE, new SpoolSpec(path, Long.MAX_VALUE), SpoolDirectory::usableBytes);
+                SqliteStoreKind.PRESENCE, new SpoolSpec(path, Long.MAX_VALUE), SpoolDirectory::usableBytes);
         SqliteConnection opened = null;
         try {
             new DatabaseFile(directory, APPLICATION_ID, VERSION).createOrCheck(this::createTables, existing -> {

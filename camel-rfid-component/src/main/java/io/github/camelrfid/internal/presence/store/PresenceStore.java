@@ -7,7 +7,7 @@ import io.github.camelrfid.internal.concurrent.LogThrottle;
 import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
 import io.github.camelrfid.internal.spool.storage.SpoolException;
-import io.github.camelrfid.internal.spool.storage.StoreKind;
+import io.github.camelrfid.internal.spool.storage.SqliteStoreKind;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -172,7 +172,7 @@ public final class PresenceStore {
                     }
                 } catch (RuntimeException | OutOfMemoryError e) {
                     if (faultLog.tryAcquire()) {
-                        report(SpoolException.of(StoreKind.PRESENCE, database.directory.path, e));
+                        report(SpoolException.of(SqliteStoreKind.PRESENCE, database.directory.path, e));
                     }
                 }
             }
@@ -234,7 +234,7 @@ public final class PresenceStore {
         try {
             database.commit(batch);
         } catch (RuntimeException | OutOfMemoryError e) {
-            onCommitFailed(SpoolException.of(StoreKind.PRESENCE, database.directory.path, e));
+            onCommitFailed(SpoolException.of(SqliteStoreKind.PRESENCE, database.directory.path, e));
             return false;
         }
         if (earlier != null) {

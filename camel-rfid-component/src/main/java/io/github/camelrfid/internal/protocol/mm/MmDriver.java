@@ -104,7 +104,7 @@ public final class MmDriver implements Driver {
         return data != null && data.startsWith("E");
     }
 
-    MmInventoryRound runRound(CommandChannel channel) {
+    MmInventoryResult runRound(CommandChannel channel) {
         Reply reply = channel.sendAndCollect(INVENTORY);
         if (reply.frames().isEmpty()) {
             throw noReplyFailure(channel);
@@ -112,7 +112,7 @@ public final class MmDriver implements Driver {
         List<TagRead> tags = new ArrayList<>(reply.frames().size());
         reply.frames().forEach(frame -> decodeTag(frame, tags::add));
         if (!reply.complete()) {
-            return new MmInventoryRound(tags, false, false);
+            return new MmInventoryResult(tags, false, false);
         }
         Frame end = reply.frames().get(reply.frames().size() - 1);
         boolean damaged = reply.hadNoise() || tags.size() < reply.frames().size() - 1;
@@ -121,13 +121,13 @@ public final class MmDriver implements Driver {
             if (!noTag && tags.isEmpty()) {
                 throw MmErrors.refused(session, "an inventory", end);
             }
-            return new MmInventoryRound(tags, noTag && (tags.isEmpty() || !damaged), false);
+            return new MmInventoryResult(tags, noTag && (tags.isEmpty() || !damaged), false);
         }
         // The last frame of an inventory reply holds the antenna and the number of tags sent, one byte each. According
         // to the vendor's manual, a third byte holds the number of tags read. The larger of the two counts is used.
         int counted = end.data().length < 2 ? -1 : Math.max(end.dataByte(1), end.dataByte(end.data().length - 1));
         boolean allReceived = counted == (tags.size() & 0xFF);
-        return new MmInventoryRound(tags, allReceived || !damaged, counted > tags.size());
+        return new MmInventoryResult(tags, allReceived || !damaged, counted > tags.size());
     }
 
     /**

@@ -191,7 +191,7 @@ final class MmTagSelector {
         boolean allIntact = true;
         boolean alwaysFound = true;
         for (int round = 1; round <= TagSearch.ROUNDS; round++) {
-            MmInventoryRound result = driver.runRound(channel);
+            MmInventoryResult result = driver.runRound(channel);
             rounds.add(result.tags());
             boolean found = TagSearch.contains(result.tags(), id);
             if (found && (result.hasAllCountedTags() || !changing)) {

@@ -6,9 +6,9 @@ import io.github.camelrfid.internal.reader.command.ResultMaps;
 import io.github.camelrfid.internal.reader.command.SingleCommandOperation;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
 import io.github.camelrfid.internal.reader.field.FieldValues;
+import io.github.camelrfid.internal.reader.field.JsonObjectFieldType;
 import io.github.camelrfid.internal.reader.field.ListType;
 import io.github.camelrfid.internal.reader.field.NumberType;
-import io.github.camelrfid.internal.reader.field.ObjectType;
 import io.github.camelrfid.internal.session.CommandChannel;
 import io.github.camelrfid.operation.Harm;
 import java.math.BigDecimal;
@@ -31,7 +31,9 @@ final class SohAntennaReport {
     private static final FieldSpec<Number> KHZ =
             FieldSpec.of("frequencyKhz", NumberType.of(4, 0, 0xFFFF_FFFFL), "The frequency of the measurement.");
     private static final FieldSpec<List<FieldValues>> FREQUENCIES = FieldSpec.of(
-            "frequencies", ListType.of(ObjectType.of(KHZ, VSWR), 0, 50), "One measurement for each frequency in use.");
+            "frequencies",
+            ListType.of(JsonObjectFieldType.of(KHZ, VSWR), 0, 50),
+            "One measurement for each frequency in use.");
     private static final SingleCommandOperation<SohDriver> MEASURE = SohOperations.command(
                     SohCodec.REFLECTED_POWER, "to measure an antenna", Harm.NONE, "")
             .takes(ANTENNA)

@@ -3,10 +3,10 @@ package io.github.camelrfid.internal.protocol.soh;
 import io.github.camelrfid.internal.reader.config.ConfigSetting;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
 import io.github.camelrfid.internal.reader.field.FieldValues;
+import io.github.camelrfid.internal.reader.field.JsonObjectFieldType;
 import io.github.camelrfid.internal.reader.field.ListType;
 import io.github.camelrfid.internal.reader.field.MessageSegment;
 import io.github.camelrfid.internal.reader.field.NumberType;
-import io.github.camelrfid.internal.reader.field.ObjectType;
 import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.List;
@@ -32,7 +32,8 @@ final class SohAntennaSettings {
             "powerDbm", DBM, "The transmit power of all antennas. A powerDbm in the antennas list overrides it.");
     private static final FieldSpec<Number> RX_POWER =
             FieldSpec.of("rxPowerDbm", DBM, "Probably the power for writing.");
-    private static final ObjectType ENTRY = ObjectType.of(ANTENNA, POWER, RX_POWER, MessageSegment.unused(1));
+    private static final JsonObjectFieldType ENTRY =
+            JsonObjectFieldType.of(ANTENNA, POWER, RX_POWER, MessageSegment.unused(1));
 
     private SohAntennaSettings() {}
 
@@ -107,7 +108,7 @@ final class SohAntennaSettings {
     static ConfigSetting<List<FieldValues>> perAntenna() {
         FieldSpec<List<FieldValues>> antennas = FieldSpec.of(
                 "antennas",
-                ListType.of(ObjectType.of(ANTENNA, POWER.optional(), RX_POWER.optional()), 0, MAX_ANTENNAS),
+                ListType.of(JsonObjectFieldType.of(ANTENNA, POWER.optional(), RX_POWER.optional()), 0, MAX_ANTENNAS),
                 "The power of individual antennas. rxPowerDbm (Rx power in the vendor's manual) is"
                         + " probably the power for writing.");
         return ConfigSetting.of(antennas, SohAntennaSettings::entriesToShow, SohAntennaSettings::withEntries);

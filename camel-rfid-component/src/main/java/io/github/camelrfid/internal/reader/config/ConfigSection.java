@@ -51,7 +51,7 @@ public final class ConfigSection<D> {
      */
     Optional<byte[]> read(D driver, CommandChannel channel) {
         Optional<byte[]> bytes = getter.get(driver, channel);
-        MissingSectionCache missing = MissingSectionCache.of(channel.session());
+        MissingConfigSectionCache missing = MissingConfigSectionCache.of(channel.session());
         if (bytes.isEmpty() && !missing.contains(this)) {
             bytes = getter.get(driver, channel);
         }

@@ -25,7 +25,7 @@ public record AsciiType(int bytes, char padding) implements FieldType<String> {
     public String parse(Object given) {
         String text = given instanceof CharSequence ? given.toString().strip() : null;
         if (text == null || text.length() > bytes || !text.chars().allMatch(c -> c >= ' ' && c <= '~')) {
-            throw InputValues.invalidValue(given);
+            throw UntypedValueConverter.invalidValue(given);
         }
         return text;
     }

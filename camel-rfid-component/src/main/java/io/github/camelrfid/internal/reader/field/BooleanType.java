@@ -20,7 +20,7 @@ public enum BooleanType implements IntegerCodedType<Boolean> {
         return switch (isText ? given.toString().strip().toLowerCase(Locale.ROOT) : "") {
             case "true" -> true;
             case "false" -> false;
-            default -> throw InputValues.invalidValue(given);
+            default -> throw UntypedValueConverter.invalidValue(given);
         };
     }
 

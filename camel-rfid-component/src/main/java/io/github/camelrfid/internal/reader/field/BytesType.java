@@ -55,7 +55,7 @@ public record BytesType(int minBytes, int maxBytes, int unitBytes, boolean count
             // Reject a JSON number: it has lost any leading zeros, and its digits may be meant as decimal or as hex.
             throw new IllegalArgumentException("it is a number; put it in quotes");
         }
-        throw InputValues.invalidType(given);
+        throw UntypedValueConverter.invalidType(given);
     }
 
     private void requireLength(int length) {

@@ -24,7 +24,7 @@ public record CommandCodeType(int bytes) implements IntegerCodedType<Number> {
             throw new IllegalArgumentException(TextUtils.quoted(text) + " could be hex or decimal");
         }
         if (!digits.matches("(0[xX])?\\p{XDigit}{" + 2 * bytes + "}")) {
-            throw InputValues.invalidValue(given);
+            throw UntypedValueConverter.invalidValue(given);
         }
         return decode(ByteBuffer.wrap(Hex.parse(digits)));
     }

@@ -61,14 +61,14 @@ public record EnumType<T>(int bytes, Map<T, Long> codes) implements IntegerCoded
         return codes.keySet().stream()
                 .filter(value -> normalize(value).equalsIgnoreCase(word))
                 .findFirst()
-                .orElseThrow(() -> InputValues.invalidValue(given));
+                .orElseThrow(() -> UntypedValueConverter.invalidValue(given));
     }
 
     /** Returns the text to compare. All spellings of a number, such as 16 and 0x10, give the same text. */
     private static String normalize(Object value) {
         boolean word = value instanceof CharSequence || value instanceof Enum<?>;
-        return InputValues.toNumber(value)
-                .map(number -> InputValues.canonical(number).toString())
+        return UntypedValueConverter.toNumber(value)
+                .map(number -> UntypedValueConverter.canonical(number).toString())
                 .orElse(word ? value.toString().strip() : "");
     }
 

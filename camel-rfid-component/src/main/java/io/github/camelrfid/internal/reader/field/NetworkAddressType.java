@@ -46,7 +46,7 @@ public enum NetworkAddressType implements FieldType<byte[]> {
             case MAC -> (first & 1) == 0 && !Arrays.equals(address, new byte[6]);
         };
         if (!usable) {
-            throw InputValues.invalidValue(given);
+            throw UntypedValueConverter.invalidValue(given);
         }
         return address;
     }
@@ -54,13 +54,13 @@ public enum NetworkAddressType implements FieldType<byte[]> {
     private static byte[] parseIpv4(Object given) {
         String text = given instanceof CharSequence ? given.toString().strip() : "";
         if (!DOTTED.matcher(text).matches()) {
-            throw InputValues.invalidValue(given);
+            throw UntypedValueConverter.invalidValue(given);
         }
         ByteBuffer address = ByteBuffer.allocate(4);
         for (String part : text.split("\\.", -1)) {
             int number = Integer.parseInt(part);
             if (number > 0xFF) {
-                throw InputValues.invalidValue(given);
+                throw UntypedValueConverter.invalidValue(given);
             }
             address.put((byte) number);
         }

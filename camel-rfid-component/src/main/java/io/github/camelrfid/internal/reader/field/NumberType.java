@@ -44,12 +44,12 @@ public record NumberType(int bytes, long min, long max, BigDecimal step, long or
 
     @Override
     public Number parse(Object given) {
-        return InputValues.toNumber(given)
+        return UntypedValueConverter.toNumber(given)
                 .filter(number -> number.compareTo(BigDecimal.valueOf(min)) >= 0)
                 .filter(number -> number.compareTo(BigDecimal.valueOf(max)) <= 0)
                 .filter(number -> number.remainder(step).signum() == 0)
-                .map(InputValues::canonical)
-                .orElseThrow(() -> InputValues.invalidValue(given));
+                .map(UntypedValueConverter::canonical)
+                .orElseThrow(() -> UntypedValueConverter.invalidValue(given));
     }
 
     @Override
@@ -62,6 +62,7 @@ public record NumberType(int bytes, long min, long max, BigDecimal step, long or
 
     @Override
     public Number valueOf(long code) {
-        return InputValues.canonical(BigDecimal.valueOf(code).multiply(step).add(BigDecimal.valueOf(origin)));
+        return UntypedValueConverter.canonical(
+                BigDecimal.valueOf(code).multiply(step).add(BigDecimal.valueOf(origin)));
     }
 }

@@ -74,7 +74,7 @@ public record DatabaseFile(SpoolDirectory directory, int applicationId, int vers
     }
 
     private void checkVersion(SqliteConnection sql) {
-        StoreKind kind = directory.kind;
+        SqliteStoreKind kind = directory.kind;
         long found = sql.queryLong("PRAGMA user_version");
         if (sql.queryLong("PRAGMA application_id") != applicationId || found < 1) {
             throw directory.damage(kind.database + " is an SQLite database, but not a " + kind.noun);

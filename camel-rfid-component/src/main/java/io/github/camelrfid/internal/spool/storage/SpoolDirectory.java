@@ -30,7 +30,7 @@ public final class SpoolDirectory implements AutoCloseable {
      */
     private static final Map<Path, FileChannel> LOCK_FILES = new HashMap<>();
 
-    final StoreKind kind;
+    final SqliteStoreKind kind;
     public final Path path;
     public final long maxBytes;
 
@@ -41,7 +41,7 @@ public final class SpoolDirectory implements AutoCloseable {
     private List<WatchedFile> eventFiles = List.of();
     private List<WatchedFile> allFiles = List.of();
 
-    private SpoolDirectory(StoreKind kind, Path path, long maxBytes, LongSupplier freeBytes) {
+    private SpoolDirectory(SqliteStoreKind kind, Path path, long maxBytes, LongSupplier freeBytes) {
         this.kind = kind;
         this.path = path;
         this.maxBytes = maxBytes;
@@ -51,10 +51,10 @@ public final class SpoolDirectory implements AutoCloseable {
     }
 
     public static SpoolDirectory lock(SpoolSpec spec, ToLongFunction<Path> freeBytes) {
-        return lock(StoreKind.SPOOL, spec, freeBytes);
+        return lock(SqliteStoreKind.SPOOL, spec, freeBytes);
     }
 
-    public static SpoolDirectory lock(StoreKind kind, SpoolSpec spec, ToLongFunction<Path> freeBytes) {
+    public static SpoolDirectory lock(SqliteStoreKind kind, SpoolSpec spec, ToLongFunction<Path> freeBytes) {
         Path absolute = spec.directory().toAbsolutePath();
         try {
             Path path = (Files.isDirectory(absolute) ? absolute : Files.createDirectories(absolute)).toRealPath();
@@ -72,7 +72,7 @@ public final class SpoolDirectory implements AutoCloseable {
         }
     }
 
-    private static void lock(StoreKind kind, Path path) throws IOException {
+    private static void lock(SqliteStoreKind kind, Path path) throws IOException {
         Path file = path.resolve(kind.lockFile);
         synchronized (LOCK_FILES) {
             FileChannel channel = LOCK_FILES.get(file);

@@ -10,24 +10,25 @@ public final class SpoolException extends IllegalStateException {
 
     private final boolean damage;
 
-    private SpoolException(StoreKind kind, Path directory, String problem, boolean damage, @Nullable Throwable cause) {
+    private SpoolException(
+            SqliteStoreKind kind, Path directory, String problem, boolean damage, @Nullable Throwable cause) {
         super("The " + kind.noun + " " + TextUtils.printable(directory.toString()) + " " + problem, cause);
         this.damage = damage;
     }
 
     public SpoolException(Path directory, String problem) {
-        this(StoreKind.SPOOL, directory, problem, null);
+        this(SqliteStoreKind.SPOOL, directory, problem, null);
     }
 
-    SpoolException(StoreKind kind, Path directory, String problem, @Nullable Throwable cause) {
+    SpoolException(SqliteStoreKind kind, Path directory, String problem, @Nullable Throwable cause) {
         this(kind, directory, problem, false, cause);
     }
 
     static SpoolException damaged(Path directory, String symptom) {
-        return damaged(StoreKind.SPOOL, directory, symptom, null);
+        return damaged(SqliteStoreKind.SPOOL, directory, symptom, null);
     }
 
-    static SpoolException damaged(StoreKind kind, Path directory, String symptom, @Nullable Throwable cause) {
+    static SpoolException damaged(SqliteStoreKind kind, Path directory, String symptom, @Nullable Throwable cause) {
         return new SpoolException(
                 kind,
                 directory,
@@ -38,10 +39,10 @@ public final class SpoolException extends IllegalStateException {
     }
 
     public static SpoolException of(Path directory, Throwable failure) {
-        return of(StoreKind.SPOOL, directory, failure);
+        return of(SqliteStoreKind.SPOOL, directory, failure);
     }
 
-    public static SpoolException of(StoreKind kind, Path directory, Throwable failure) {
+    public static SpoolException of(SqliteStoreKind kind, Path directory, Throwable failure) {
         return failure instanceof SpoolException known
                 ? known
                 : new SpoolException(

@@ -37,12 +37,12 @@ public final class SqliteConnection implements AutoCloseable {
         boolean onRow(ResultSet row) throws SQLException;
     }
 
-    private final StoreKind kind;
+    private final SqliteStoreKind kind;
     private final Path file;
     private final Connection connection;
     private final Map<String, PreparedStatement> prepared = new HashMap<>();
 
-    private SqliteConnection(StoreKind kind, Path file, SQLiteConfig config, String parameters) {
+    private SqliteConnection(SqliteStoreKind kind, Path file, SQLiteConfig config, String parameters) {
         this.kind = kind;
         this.file = file;
         config.setBusyTimeout(BUSY_TIMEOUT_MILLIS);
@@ -59,10 +59,10 @@ public final class SqliteConnection implements AutoCloseable {
     }
 
     public static SqliteConnection openForWriting(Path file) {
-        return openForWriting(StoreKind.SPOOL, file);
+        return openForWriting(SqliteStoreKind.SPOOL, file);
     }
 
-    static SqliteConnection openForWriting(StoreKind kind, Path file) {
+    static SqliteConnection openForWriting(SqliteStoreKind kind, Path file) {
         return new SqliteConnection(kind, file, new SQLiteConfig(), "");
     }
 
@@ -85,10 +85,10 @@ public final class SqliteConnection implements AutoCloseable {
      * Opens a read-only connection. {@code parameters} holds extra SQLite URI parameters, each preceded by {@code &}.
      */
     public static SqliteConnection openReadOnly(Path file, String parameters) {
-        return openReadOnly(StoreKind.SPOOL, file, parameters);
+        return openReadOnly(SqliteStoreKind.SPOOL, file, parameters);
     }
 
-    static SqliteConnection openReadOnly(StoreKind kind, Path file, String parameters) {
+    static SqliteConnection openReadOnly(SqliteStoreKind kind, Path file, String parameters) {
         SQLiteConfig config = new SQLiteConfig();
         config.setReadOnly(true);
         return new SqliteConnection(kind, file, config, "?mode=ro" + parameters);

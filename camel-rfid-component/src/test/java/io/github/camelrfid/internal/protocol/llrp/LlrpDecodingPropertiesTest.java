@@ -17,7 +17,7 @@ import io.github.camelrfid.internal.protocol.llrp.codec.MalformedMessageExceptio
 import io.github.camelrfid.internal.protocol.llrp.codec.Vendor;
 import io.github.camelrfid.internal.protocol.llrp.inventory.LlrpOptions;
 import io.github.camelrfid.internal.protocol.llrp.inventory.ReaderRadioSettings;
-import io.github.camelrfid.internal.protocol.llrp.report.Capabilities;
+import io.github.camelrfid.internal.protocol.llrp.report.LlrpReaderCapabilities;
 import io.github.camelrfid.internal.protocol.llrp.report.ReaderEventNotification;
 import io.github.camelrfid.internal.protocol.llrp.report.TagReportDecoder;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
@@ -204,7 +204,7 @@ class LlrpDecodingPropertiesTest {
                 LlrpStatus::of,
                 ReaderEventNotification::parse,
                 new LlrpCodec()::findConnectionRefusal,
-                message -> Capabilities.parse(LlrpStatus.parametersOf(message)),
+                message -> LlrpReaderCapabilities.parse(LlrpStatus.parametersOf(message)),
                 message -> ReaderRadioSettings.parse(LlrpStatus.parametersOf(message)));
         int errors = 0;
         for (Function<Frame, ?> parser : parsers) {

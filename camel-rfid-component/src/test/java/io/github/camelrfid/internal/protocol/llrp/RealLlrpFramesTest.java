@@ -14,11 +14,11 @@ import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCodec;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpFieldDecoder;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpFrameDecoder;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpParameter;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpParameterList;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpStatus;
-import io.github.camelrfid.internal.protocol.llrp.codec.Parameter;
-import io.github.camelrfid.internal.protocol.llrp.codec.Parameters;
 import io.github.camelrfid.internal.protocol.llrp.report.AccessResult;
-import io.github.camelrfid.internal.protocol.llrp.report.Capabilities;
+import io.github.camelrfid.internal.protocol.llrp.report.LlrpReaderCapabilities;
 import io.github.camelrfid.internal.protocol.llrp.report.ReaderEventNotification;
 import io.github.camelrfid.internal.protocol.llrp.report.ReaderTime;
 import io.github.camelrfid.internal.protocol.llrp.report.TagReportDecoder;
@@ -108,7 +108,7 @@ class RealLlrpFramesTest {
             checkStatus(LlrpStatus.of(frame), known);
         }
         switch (frame.code()) {
-            case 11 -> checkCapabilities(Capabilities.parse(LlrpStatus.parametersOf(frame)), known);
+            case 11 -> checkCapabilities(LlrpReaderCapabilities.parse(LlrpStatus.parametersOf(frame)), known);
             case 12 -> checkConfiguration(LlrpStatus.parametersOf(frame), known);
             case 61 -> checkReport(frame, known.get("tags"));
             case 63 -> checkNotification(ReaderEventNotification.parse(frame), known);
@@ -126,9 +126,9 @@ class RealLlrpFramesTest {
                                 : "");
     }
 
-    private static void checkCapabilities(Capabilities reader, JsonNode known) {
-        List<Capabilities.PowerLevel> levels = reader.powerLevels();
-        Capabilities.PowerLevel last = levels.get(levels.size() - 1);
+    private static void checkCapabilities(LlrpReaderCapabilities reader, JsonNode known) {
+        List<LlrpReaderCapabilities.PowerLevel> levels = reader.powerLevels();
+        LlrpReaderCapabilities.PowerLevel last = levels.get(levels.size() - 1);
         Map<String, Object> values = new HashMap<>(Map.of(
                 "vendor", reader.vendor(),
                 "model", reader.model(),
@@ -151,7 +151,7 @@ class RealLlrpFramesTest {
         assertThat(reader.powerLevelFor(last.centiDbm() + 1)).isEmpty();
     }
 
-    private static void checkConfiguration(Parameters reply, JsonNode known) {
+    private static void checkConfiguration(LlrpParameterList reply, JsonNode known) {
         Map<String, Stream<?>> values = Map.of(
                 "gpi", fields(reply, 225).map(port -> List.of(port.u16(), port.u8() >> 7, port.u8())),
                 "gpo", fields(reply, 219).map(port -> port.skip(2).u8() >> 7),
@@ -170,8 +170,8 @@ class RealLlrpFramesTest {
                 .forEach(id -> assertEqualAsJson(Hex.format(id.skip(1).bytes(id.u16())), known.get("readerId")));
     }
 
-    private static Stream<LlrpFieldDecoder> fields(Parameters parameters, int type) {
-        return parameters.all(type).stream().map(Parameter::fields);
+    private static Stream<LlrpFieldDecoder> fields(LlrpParameterList parameters, int type) {
+        return parameters.all(type).stream().map(LlrpParameter::fields);
     }
 
     private static void assertEqualAsJson(Object value, JsonNode known) {

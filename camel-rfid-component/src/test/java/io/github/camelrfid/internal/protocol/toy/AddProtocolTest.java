@@ -43,7 +43,7 @@ class AddProtocolTest {
     }
 
     /**
-     * Runs {@link ToyRoutes} in a new class loader. The loader is left open, because one of Netty's threads keeps
+     * Runs {@link ToyProtocolRouteChecks} in a new class loader. The loader is left open, because one of Netty's threads keeps
      * running for a second after the routes have stopped.
      */
     private static Object runRoutes(String classPath) throws Exception {
@@ -55,7 +55,7 @@ class AddProtocolTest {
         ClassLoader before = Thread.currentThread().getContextClassLoader();
         Thread.currentThread().setContextClassLoader(loader);
         try {
-            return ((Callable<?>) loader.loadClass(ToyRoutes.class.getName())
+            return ((Callable<?>) loader.loadClass(ToyProtocolRouteChecks.class.getName())
                             .getConstructor()
                             .newInstance())
                     .call();

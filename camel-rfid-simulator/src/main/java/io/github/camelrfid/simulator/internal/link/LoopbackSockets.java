@@ -1,7 +1,7 @@
 package io.github.camelrfid.simulator.internal.link;
 
 import io.github.camelrfid.simulator.internal.Bytes;
-import io.github.camelrfid.simulator.internal.DeviceLink;
+import io.github.camelrfid.simulator.internal.HostToDeviceLink;
 import io.github.camelrfid.simulator.internal.LinkListener;
 import java.io.Closeable;
 import java.io.IOException;
@@ -69,17 +69,17 @@ public final class LoopbackSockets {
     }
 
     /** Relays bytes between a socket and a device until either of them closes the link, and then closes the socket. */
-    public static void serve(Socket socket, @Nullable SSLContext tls, Function<LinkListener, DeviceLink> device) {
+    public static void serve(Socket socket, @Nullable SSLContext tls, Function<LinkListener, HostToDeviceLink> device) {
         try {
             socket.setTcpNoDelay(true);
             Socket stream = tls == null ? socket : startTls(socket, tls);
             InputStream in = stream.getInputStream();
-            Optional<DeviceLink> opened =
+            Optional<HostToDeviceLink> opened =
                     ReconnectingLink.connectIfPowered(device, host(stream.getOutputStream(), socket));
             if (opened.isEmpty()) {
                 return;
             }
-            try (DeviceLink link = opened.get()) {
+            try (HostToDeviceLink link = opened.get()) {
                 byte[] buffer = new byte[8192];
                 for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
                     link.write(Arrays.copyOf(buffer, count));

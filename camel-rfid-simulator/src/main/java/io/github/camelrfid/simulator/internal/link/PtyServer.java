@@ -1,6 +1,6 @@
 package io.github.camelrfid.simulator.internal.link;
 
-import io.github.camelrfid.simulator.internal.DeviceLink;
+import io.github.camelrfid.simulator.internal.HostToDeviceLink;
 import io.github.camelrfid.simulator.internal.LinkListener;
 import io.github.camelrfid.simulator.internal.SimulatorThreads;
 import java.nio.file.Path;
@@ -14,17 +14,17 @@ public final class PtyServer {
     private static final Duration POLL_INTERVAL = Duration.ofMillis(10);
 
     private final PtyMaster pty;
-    private final Function<LinkListener, DeviceLink> device;
+    private final Function<LinkListener, HostToDeviceLink> device;
     private final CountDownLatch closed = new CountDownLatch(1);
     private final Thread thread;
 
-    private PtyServer(PtyMaster pty, Function<LinkListener, DeviceLink> device) {
+    private PtyServer(PtyMaster pty, Function<LinkListener, HostToDeviceLink> device) {
         this.pty = pty;
         this.device = device;
         this.thread = SimulatorThreads.start("pty-" + pty.path().getFileName(), this::serve);
     }
 
-    public static PtyServer open(Function<LinkListener, DeviceLink> device) {
+    public static PtyServer open(Function<LinkListener, HostToDeviceLink> device) {
         if (!"Linux".equals(System.getProperty("os.name"))) {
             throw new UnsupportedOperationException(
                     "A simulated serial port needs Linux; serve the reader on TCP instead");

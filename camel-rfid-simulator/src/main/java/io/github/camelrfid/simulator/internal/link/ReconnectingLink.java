@@ -1,6 +1,6 @@
 package io.github.camelrfid.simulator.internal.link;
 
-import io.github.camelrfid.simulator.internal.DeviceLink;
+import io.github.camelrfid.simulator.internal.HostToDeviceLink;
 import io.github.camelrfid.simulator.internal.LinkListener;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -14,18 +14,19 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ReconnectingLink {
 
-    private final Function<LinkListener, DeviceLink> device;
+    private final Function<LinkListener, HostToDeviceLink> device;
     private final Consumer<byte[]> toHost;
-    private @Nullable DeviceLink link;
+    private @Nullable HostToDeviceLink link;
     private AtomicBoolean ended = new AtomicBoolean(true);
     private boolean closed;
 
-    public ReconnectingLink(Function<LinkListener, DeviceLink> device, Consumer<byte[]> toHost) {
+    public ReconnectingLink(Function<LinkListener, HostToDeviceLink> device, Consumer<byte[]> toHost) {
         this.device = device;
         this.toHost = toHost;
     }
 
-    static Optional<DeviceLink> connectIfPowered(Function<LinkListener, DeviceLink> device, LinkListener host) {
+    static Optional<HostToDeviceLink> connectIfPowered(
+            Function<LinkListener, HostToDeviceLink> device, LinkListener host) {
         try {
             return Optional.of(device.apply(host));
         } catch (IllegalStateException poweredOff) {
@@ -55,7 +56,7 @@ public final class ReconnectingLink {
     }
 
     public void write(byte[] bytes) {
-        DeviceLink current;
+        HostToDeviceLink current;
         synchronized (this) {
             connect();
             current = link;

@@ -163,7 +163,7 @@ final class AccessOperation {
     }
 
     private Result result(int code, byte[] read, int writtenWords) {
-        FieldWriter result = FieldWriter.of(kind.resultType).u8(code).u16(id);
+        LlrpFieldWriter result = LlrpFieldWriter.of(kind.resultType).u8(code).u16(id);
         if (kind == Kind.READ) {
             result.words(read);
         } else if (isWrite()) {

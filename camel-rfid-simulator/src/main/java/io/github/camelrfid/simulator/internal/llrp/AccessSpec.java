@@ -90,9 +90,9 @@ record AccessSpec(
     }
 
     /** Encodes the AccessSpec as the host sent it, but with the given state. */
-    FieldWriter encode(boolean enabled) {
+    LlrpFieldWriter encode(boolean enabled) {
         byte[] body = source.body();
         body[7] = (byte) (enabled ? 0x80 : 0);
-        return FieldWriter.of(ParameterType.ACCESSSPEC).bytes(body);
+        return LlrpFieldWriter.of(ParameterType.ACCESSSPEC).bytes(body);
     }
 }

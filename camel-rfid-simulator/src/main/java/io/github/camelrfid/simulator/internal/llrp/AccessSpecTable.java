@@ -89,7 +89,7 @@ final class AccessSpecTable {
         return results.toString();
     }
 
-    void addTo(FieldWriter reply) {
+    void addTo(LlrpFieldWriter reply) {
         specs.values().forEach(stored -> reply.add(stored.spec.encode(stored.enabled)));
     }
 

@@ -171,29 +171,29 @@ record AntennaSettings(int antenna, Optional<Integer> sensitivityIndex, Optional
         return List.of(radio.hopTable(), radio.channel(), gen2.mode(), gen2.filters());
     }
 
-    FieldWriter encode() {
+    LlrpFieldWriter encode() {
         Transmitter radio = transmitter.orElseThrow();
-        FieldWriter command = FieldWriter.of(ParameterType.GEN2_COMMAND).flag(false);
+        LlrpFieldWriter command = LlrpFieldWriter.of(ParameterType.GEN2_COMMAND).flag(false);
         for (Filter filter : gen2.filters().orElseThrow()) {
-            command.add(FieldWriter.of(ParameterType.FILTER)
+            command.add(LlrpFieldWriter.of(ParameterType.FILTER)
                     .u8(0)
-                    .add(FieldWriter.of(ParameterType.FILTER_MASK)
+                    .add(LlrpFieldWriter.of(ParameterType.FILTER_MASK)
                             .u8(List.of(Gen2Chip.Bank.values()).indexOf(filter.bank()) << 6)
                             .u16(filter.address())
                             .u16(filter.bits().length())
                             .bytes(filter.bits().bytes()))
-                    .add(FieldWriter.of(ParameterType.FILTER_ACTION).u8(filter.action())));
+                    .add(LlrpFieldWriter.of(ParameterType.FILTER_ACTION).u8(filter.action())));
         }
         Mode mode = gen2.mode().orElseThrow();
-        command.add(FieldWriter.of(ParameterType.RF_CONTROL).u16(mode.id()).u16(mode.tari()))
-                .add(FieldWriter.of(ParameterType.SINGULATION)
+        command.add(LlrpFieldWriter.of(ParameterType.RF_CONTROL).u16(mode.id()).u16(mode.tari()))
+                .add(LlrpFieldWriter.of(ParameterType.SINGULATION)
                         .u8(session() << 6)
                         .u16(gen2.singulation().orElseThrow().expectedTags())
                         .u32(0));
-        return FieldWriter.of(ParameterType.ANTENNA_CONFIGURATION)
+        return LlrpFieldWriter.of(ParameterType.ANTENNA_CONFIGURATION)
                 .u16(antenna)
-                .add(FieldWriter.of(ParameterType.RECEIVER).u16(sensitivityIndex.orElseThrow()))
-                .add(FieldWriter.of(ParameterType.TRANSMITTER)
+                .add(LlrpFieldWriter.of(ParameterType.RECEIVER).u16(sensitivityIndex.orElseThrow()))
+                .add(LlrpFieldWriter.of(ParameterType.TRANSMITTER)
                         .u16(radio.hopTable())
                         .u16(radio.channel())
                         .u16(radio.powerIndex()))

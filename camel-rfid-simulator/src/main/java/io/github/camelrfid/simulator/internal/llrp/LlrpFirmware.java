@@ -35,9 +35,9 @@ public final class LlrpFirmware extends OneClientReaderFirmware {
     private int reportCapacity = 10_000;
     private long roundIntervalMicros = 50_000;
     private ReaderState state;
-    private Radio radio;
+    private InventoryRoundRunner radio;
     private RoSpecScheduler roSpecs;
-    private HostConnection connection;
+    private HostConnectionState connection;
 
     public LlrpFirmware() {
         boot();
@@ -46,7 +46,7 @@ public final class LlrpFirmware extends OneClientReaderFirmware {
     @Override
     protected void boot() {
         state = ReaderState.afterBoot(model, wiring, reportCapacity);
-        radio = new Radio(state, new Radio.Field() {
+        radio = new InventoryRoundRunner(state, new InventoryRoundRunner.Field() {
             @Override
             public List<Gen2Chip> tags() {
                 return field(Gen2Chip.class).toList();
@@ -58,7 +58,7 @@ public final class LlrpFirmware extends OneClientReaderFirmware {
             }
         });
         roSpecs = new RoSpecScheduler(state, radio, () -> roundIntervalMicros);
-        connection = new HostConnection(state);
+        connection = new HostConnectionState(state);
     }
 
     @Override
@@ -69,7 +69,7 @@ public final class LlrpFirmware extends OneClientReaderFirmware {
 
     @Override
     protected void onConnect() {
-        connection = new HostConnection(state);
+        connection = new HostConnectionState(state);
         state.buffer().onConnect();
         state.buffer().connectionEvent(connectionAttempt(CONNECTED));
     }
@@ -82,8 +82,8 @@ public final class LlrpFirmware extends OneClientReaderFirmware {
                 .toMessage(0);
     }
 
-    private static FieldWriter connectionAttempt(int status) {
-        return FieldWriter.of(ParameterType.CONNECTION_ATTEMPT_EVENT).u16(status);
+    private static LlrpFieldWriter connectionAttempt(int status) {
+        return LlrpFieldWriter.of(ParameterType.CONNECTION_ATTEMPT_EVENT).u16(status);
     }
 
     @Override
@@ -125,7 +125,9 @@ public final class LlrpFirmware extends OneClientReaderFirmware {
     }
 
     private static byte[] statusReply(int type, RequestContext request, int status, String text) {
-        return FieldWriter.of(type).add(FieldWriter.status(status, text)).toMessage(request.address());
+        return LlrpFieldWriter.of(type)
+                .add(LlrpFieldWriter.status(status, text))
+                .toMessage(request.address());
     }
 
     @Override
@@ -216,23 +218,23 @@ public final class LlrpFirmware extends OneClientReaderFirmware {
         if (!on) {
             roSpecs.delete(0);
         } else if (roSpecs.ids().isEmpty()) {
-            FieldWriter spec = FieldWriter.of(ParameterType.ROSPEC)
+            LlrpFieldWriter spec = LlrpFieldWriter.of(ParameterType.ROSPEC)
                     .u32(ABANDONED_ROSPEC_ID)
                     .u16(0)
-                    .add(FieldWriter.of(ParameterType.BOUNDARY)
-                            .add(FieldWriter.of(ParameterType.START_TRIGGER).u8(1))
-                            .add(FieldWriter.of(ParameterType.STOP_TRIGGER)
+                    .add(LlrpFieldWriter.of(ParameterType.BOUNDARY)
+                            .add(LlrpFieldWriter.of(ParameterType.START_TRIGGER).u8(1))
+                            .add(LlrpFieldWriter.of(ParameterType.STOP_TRIGGER)
                                     .u8(0)
                                     .u32(0)))
-                    .add(FieldWriter.of(ParameterType.AISPEC)
+                    .add(LlrpFieldWriter.of(ParameterType.AISPEC)
                             .words(Bytes.u16(0))
-                            .add(FieldWriter.of(ParameterType.AISPEC_STOP_TRIGGER)
+                            .add(LlrpFieldWriter.of(ParameterType.AISPEC_STOP_TRIGGER)
                                     .u8(0)
                                     .u32(0))
-                            .add(FieldWriter.of(ParameterType.INVENTORY_SPEC)
+                            .add(LlrpFieldWriter.of(ParameterType.INVENTORY_SPEC)
                                     .u16(1)
                                     .u8(1)));
-            executeLocally(FieldWriter.of(MessageType.ADD_ROSPEC).add(spec).toMessage(0));
+            executeLocally(LlrpFieldWriter.of(MessageType.ADD_ROSPEC).add(spec).toMessage(0));
             roSpecs.enable(ABANDONED_ROSPEC_ID);
         }
     }
@@ -242,7 +244,7 @@ public final class LlrpFirmware extends OneClientReaderFirmware {
         if (message.length == 0 || framing().frameLength(message, 0) != message.length) {
             throw new IllegalArgumentException("message must be one complete LLRP message, with its header");
         }
-        HostConnection earlier = new HostConnection(state);
+        HostConnectionState earlier = new HostConnectionState(state);
         if (model.isImpinj()) {
             earlier.enableImpinjExtensions();
         }
@@ -271,7 +273,9 @@ public final class LlrpFirmware extends OneClientReaderFirmware {
             state.buffer()
                     .event(
                             Event.GPI,
-                            FieldWriter.of(ParameterType.GPI_EVENT).u16(port).flag(high));
+                            LlrpFieldWriter.of(ParameterType.GPI_EVENT)
+                                    .u16(port)
+                                    .flag(high));
             roSpecs.onInputChanged(port, high);
         }
     }
@@ -288,7 +292,7 @@ public final class LlrpFirmware extends OneClientReaderFirmware {
         state.buffer()
                 .event(
                         Event.EXCEPTION,
-                        FieldWriter.of(ParameterType.EXCEPTION_EVENT).text(text));
+                        LlrpFieldWriter.of(ParameterType.EXCEPTION_EVENT).text(text));
     }
 
     public void setReportCapacity(int entries) {

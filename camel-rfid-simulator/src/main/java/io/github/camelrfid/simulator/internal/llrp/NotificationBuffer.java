@@ -21,9 +21,9 @@ final class NotificationBuffer {
 
     private record Report(List<TagReportEntry> entries) implements Item {}
 
-    private record Message(FieldWriter content) implements Item {}
+    private record Message(LlrpFieldWriter content) implements Item {}
 
-    private record Overflow(FieldWriter content) implements Item {}
+    private record Overflow(LlrpFieldWriter content) implements Item {}
 
     private final ReaderModel model;
     private final ReaderSettings settings;
@@ -34,9 +34,9 @@ final class NotificationBuffer {
     /**
      * Events about the connection itself. They are sent even while other messages wait for ENABLE_EVENTS_AND_REPORTS.
      */
-    private final List<FieldWriter> connectionEvents = new ArrayList<>();
+    private final List<LlrpFieldWriter> connectionEvents = new ArrayList<>();
 
-    private ReportEncoder encoder;
+    private TagReportEncoder encoder;
     private int capacity;
     private int queuedEntries;
     private long sentEntries;
@@ -51,13 +51,13 @@ final class NotificationBuffer {
         this.settings = settings;
         this.clock = clock;
         this.capacity = capacity;
-        this.encoder = new ReportEncoder(model, clock);
+        this.encoder = new TagReportEncoder(model, clock);
     }
 
     void onConnect() {
         connected = true;
         holding = settings.holds();
-        encoder = new ReportEncoder(model, clock);
+        encoder = new TagReportEncoder(model, clock);
     }
 
     void onDisconnect() {
@@ -127,7 +127,7 @@ final class NotificationBuffer {
         if (size() >= capacity) {
             if (!overflowed && keepsReports()) {
                 overflowed = true;
-                queue.add(new Overflow(notification(FieldWriter.of(ParameterType.BUFFER_OVERFLOW_EVENT))));
+                queue.add(new Overflow(notification(LlrpFieldWriter.of(ParameterType.BUFFER_OVERFLOW_EVENT))));
             }
             return false;
         }
@@ -135,7 +135,7 @@ final class NotificationBuffer {
             warned = true;
             event(
                     Event.BUFFER_WARNING,
-                    FieldWriter.of(ParameterType.BUFFER_WARNING_EVENT).u8(WARNING_PERCENT));
+                    LlrpFieldWriter.of(ParameterType.BUFFER_WARNING_EVENT).u8(WARNING_PERCENT));
         }
         return true;
     }
@@ -156,7 +156,7 @@ final class NotificationBuffer {
 
     void report(List<TagReportEntry> entries) {
         if (entries.isEmpty()) {
-            message(FieldWriter.of(MessageType.RO_ACCESS_REPORT));
+            message(LlrpFieldWriter.of(MessageType.RO_ACCESS_REPORT));
         } else if (keepsReports()) {
             for (int from = 0; from < entries.size(); from += MAX_ENTRIES_PER_REPORT) {
                 queue.add(new Report(entries.subList(from, Math.min(entries.size(), from + MAX_ENTRIES_PER_REPORT))));
@@ -179,27 +179,27 @@ final class NotificationBuffer {
         return encoder.encode(entries, messageId);
     }
 
-    void event(Event kind, FieldWriter event) {
+    void event(Event kind, LlrpFieldWriter event) {
         if (settings.isOn(kind)) {
             message(notification(event));
         }
     }
 
-    void connectionEvent(FieldWriter event) {
+    void connectionEvent(LlrpFieldWriter event) {
         connectionEvents.add(notification(event));
     }
 
-    void message(FieldWriter message) {
+    void message(LlrpFieldWriter message) {
         if (connected && queue.size() < capacity + (long) MAX_QUEUED_MESSAGES_WITHOUT_READS) {
             queue.add(new Message(message));
         }
     }
 
-    FieldWriter notification(FieldWriter event) {
-        FieldWriter time = FieldWriter.of(clock.hasUtc() ? ParameterType.UTC_TIMESTAMP : ParameterType.UPTIME)
+    LlrpFieldWriter notification(LlrpFieldWriter event) {
+        LlrpFieldWriter time = LlrpFieldWriter.of(clock.hasUtc() ? ParameterType.UTC_TIMESTAMP : ParameterType.UPTIME)
                 .u64(clock.timestamp(clock.now()));
-        return FieldWriter.of(MessageType.READER_EVENT_NOTIFICATION)
-                .add(FieldWriter.of(ParameterType.EVENT_DATA).add(time).add(event));
+        return LlrpFieldWriter.of(MessageType.READER_EVENT_NOTIFICATION)
+                .add(LlrpFieldWriter.of(ParameterType.EVENT_DATA).add(time).add(event));
     }
 
     boolean hasMessagesToSend() {
@@ -216,7 +216,7 @@ final class NotificationBuffer {
                 if (item instanceof Report report) {
                     messages.add(encodeUnsolicited(report.entries()));
                 } else {
-                    FieldWriter content =
+                    LlrpFieldWriter content =
                             item instanceof Message message ? message.content() : ((Overflow) item).content();
                     messages.add(content.toMessage(nextMessageId()));
                 }

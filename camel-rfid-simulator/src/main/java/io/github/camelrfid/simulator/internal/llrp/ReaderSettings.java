@@ -151,7 +151,7 @@ final class ReaderSettings {
     }
 
     /** Adds the settings that a GET_READER_CONFIG request asks for to the reply. */
-    void addTo(FieldWriter reply, LlrpFieldParser request, VendorDialect dialect) {
+    void addTo(LlrpFieldWriter reply, LlrpFieldParser request, VendorDialect dialect) {
         List<Integer> antennaIds = ports("AntennaID", request.u16());
         int what = inRange("RequestedData", request.u8(), 0, 11);
         List<Integer> inputIds = ports("GPIPortNum", request.u16());
@@ -160,10 +160,10 @@ final class ReaderSettings {
         request.requireEnd();
         // The settings are grouped as LLRP defines it. Each key is the number by which a request (in its field
         // RequestedData) asks for that group. The reply lists the groups in the order of this map.
-        Map<Integer, Stream<FieldWriter>> groups = new LinkedHashMap<>();
+        Map<Integer, Stream<LlrpFieldWriter>> groups = new LinkedHashMap<>();
         groups.put(
                 1,
-                Stream.of(FieldWriter.of(ParameterType.IDENTIFICATION)
+                Stream.of(LlrpFieldWriter.of(ParameterType.IDENTIFICATION)
                         .u8(0)
                         .u16(8)
                         .u64(0x0200_00FF_FE00_0001L)));
@@ -171,20 +171,23 @@ final class ReaderSettings {
         groups.put(3, antennaIds.stream().map(antenna -> antenna(antenna).encode()));
         groups.put(5, Stream.of(encodeSwitches()));
         groups.put(4, Stream.of(report.encode()));
-        groups.put(6, Stream.of(FieldWriter.of(ParameterType.ACCESS_REPORT_SPEC).u8(accessReportsAtOnce ? 1 : 0)));
         groups.put(
-                7, Stream.of(FieldWriter.of(ParameterType.CONFIGURATION_STAMP).u32(stamp)));
+                6,
+                Stream.of(LlrpFieldWriter.of(ParameterType.ACCESS_REPORT_SPEC).u8(accessReportsAtOnce ? 1 : 0)));
+        groups.put(
+                7,
+                Stream.of(LlrpFieldWriter.of(ParameterType.CONFIGURATION_STAMP).u32(stamp)));
         groups.put(8, Stream.of(encodeKeepalive()));
         groups.put(9, inputIds.stream().map(this::encodeInput));
         groups.put(10, outputIds.stream().map(this::encodeOutput));
-        groups.put(11, Stream.of(FieldWriter.of(ParameterType.HOLD).flag(hold)));
+        groups.put(11, Stream.of(LlrpFieldWriter.of(ParameterType.HOLD).flag(hold)));
         groups.forEach((group, parameters) -> {
             if (what == 0 || what == group) {
                 parameters.forEach(reply::add);
             }
         });
         if (model.isZebra()) {
-            reply.add(FieldWriter.custom(ReaderModel.ZEBRA, ZEBRA_AUTONOMOUS_STATE)
+            reply.add(LlrpFieldWriter.custom(ReaderModel.ZEBRA, ZEBRA_AUTONOMOUS_STATE)
                     .flag(false));
         }
     }
@@ -195,38 +198,39 @@ final class ReaderSettings {
                 : List.of(port);
     }
 
-    private FieldWriter encodeProperties(int antenna) {
-        return FieldWriter.of(ParameterType.ANTENNA_PROPERTIES)
+    private LlrpFieldWriter encodeProperties(int antenna) {
+        return LlrpFieldWriter.of(ParameterType.ANTENNA_PROPERTIES)
                 .flag(wiring.isAntennaConnected(antenna))
                 .u16(antenna)
                 .u16(gainsCentiDbi[antenna]);
     }
 
-    private FieldWriter encodeSwitches() {
-        FieldWriter switches = FieldWriter.of(ParameterType.EVENT_SWITCHES);
+    private LlrpFieldWriter encodeSwitches() {
+        LlrpFieldWriter switches = LlrpFieldWriter.of(ParameterType.EVENT_SWITCHES);
         Event[] kinds = Event.values();
         for (int number = 0; number < kinds.length; number++) {
-            switches.add(FieldWriter.of(ParameterType.EVENT_SWITCH).u16(number).flag(isOn(kinds[number])));
+            switches.add(
+                    LlrpFieldWriter.of(ParameterType.EVENT_SWITCH).u16(number).flag(isOn(kinds[number])));
         }
         return switches;
     }
 
-    private FieldWriter encodeKeepalive() {
-        return FieldWriter.of(ParameterType.KEEPALIVE_SPEC)
+    private LlrpFieldWriter encodeKeepalive() {
+        return LlrpFieldWriter.of(ParameterType.KEEPALIVE_SPEC)
                 .u8(keepalivePeriod == 0 ? 0 : 1)
                 .u32(keepalivePeriod / 1000);
     }
 
     /** A disabled input is reported as low, whatever its level is. */
-    private FieldWriter encodeInput(int port) {
-        return FieldWriter.of(ParameterType.GPI)
+    private LlrpFieldWriter encodeInput(int port) {
+        return LlrpFieldWriter.of(ParameterType.GPI)
                 .u16(port)
                 .flag(isInputEnabled(port))
                 .u8(isInputEnabled(port) && wiring.isInputHigh(port) ? 1 : 0);
     }
 
-    private FieldWriter encodeOutput(int port) {
-        return FieldWriter.of(ParameterType.GPO).u16(port).flag(isOutputOn(port));
+    private LlrpFieldWriter encodeOutput(int port) {
+        return LlrpFieldWriter.of(ParameterType.GPO).u16(port).flag(isOutputOn(port));
     }
 
     AntennaSettings antenna(int antenna) {

@@ -112,15 +112,15 @@ record ReportSpec(Trigger trigger, int entries, Set<Value> values, List<AccessOp
     }
 
     /** Encodes this ROReportSpec without its vendor extensions. */
-    FieldWriter encode() {
-        return FieldWriter.of(ParameterType.REPORT_SPEC)
+    LlrpFieldWriter encode() {
+        return LlrpFieldWriter.of(ParameterType.REPORT_SPEC)
                 .u8(List.of(Trigger.values()).indexOf(trigger))
                 .u16(entries)
-                .add(FieldWriter.of(ParameterType.REPORT_CONTENTS)
+                .add(LlrpFieldWriter.of(ParameterType.REPORT_CONTENTS)
                         .u16(values.stream()
                                 .mapToInt(value -> value.contentsBit)
                                 .sum())
-                        .add(FieldWriter.of(ParameterType.GEN2_CONTENTS)
+                        .add(LlrpFieldWriter.of(ParameterType.GEN2_CONTENTS)
                                 .u8(values.stream()
                                         .mapToInt(value -> value.gen2Bit)
                                         .sum())));

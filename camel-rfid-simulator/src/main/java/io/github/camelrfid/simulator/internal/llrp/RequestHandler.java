@@ -4,7 +4,7 @@ import io.github.camelrfid.simulator.internal.RequestContext;
 import java.util.Optional;
 
 /** Executes the requests of one connection. */
-record RequestHandler(ReaderState state, RoSpecScheduler roSpecs, HostConnection connection) {
+record RequestHandler(ReaderState state, RoSpecScheduler roSpecs, HostConnectionState connection) {
     private static final int IMPINJ_ENABLE = 21;
     private static final int IMPINJ_ENABLE_RESPONSE = 22;
     private static final int IMPINJ_REQUESTED_DATA = 21;
@@ -30,8 +30,8 @@ record RequestHandler(ReaderState state, RoSpecScheduler roSpecs, HostConnection
                 return Optional.of(enableExtensions(in).toMessage(request.address()));
             }
             default -> {
-                FieldWriter reply = FieldWriter.of(MessageType.statusReplyTo(request.code()))
-                        .add(FieldWriter.status(0, ""));
+                LlrpFieldWriter reply = LlrpFieldWriter.of(MessageType.statusReplyTo(request.code()))
+                        .add(LlrpFieldWriter.status(0, ""));
                 executeWithStatus(request, in, reply);
                 return Optional.of(reply.toMessage(request.address()));
             }
@@ -39,14 +39,14 @@ record RequestHandler(ReaderState state, RoSpecScheduler roSpecs, HostConnection
         return Optional.empty();
     }
 
-    private void executeWithStatus(RequestContext request, LlrpFieldParser in, FieldWriter reply) {
+    private void executeWithStatus(RequestContext request, LlrpFieldParser in, LlrpFieldWriter reply) {
         VendorDialect dialect = connection.dialect();
         switch (request.code()) {
             case MessageType.GET_READER_CAPABILITIES -> {
                 int group = RefusalException.inRange("RequestedData", in.u8(), 0, 4);
                 dialect.readCustoms(in, IMPINJ_REQUESTED_DATA);
                 in.requireEnd();
-                Capabilities.addTo(reply, group, state.model());
+                CapabilitiesEncoder.addTo(reply, group, state.model());
             }
             case MessageType.GET_READER_CONFIG -> state.settings().addTo(reply, in, dialect);
             case MessageType.SET_READER_CONFIG -> {
@@ -90,7 +90,7 @@ record RequestHandler(ReaderState state, RoSpecScheduler roSpecs, HostConnection
         state.buffer().discardHeldReports();
     }
 
-    private FieldWriter enableExtensions(LlrpFieldParser in) {
+    private LlrpFieldWriter enableExtensions(LlrpFieldParser in) {
         long vendor = in.u32();
         int subtype = in.u8();
         if (!state.model().isImpinj() || vendor != ReaderModel.IMPINJ || subtype != IMPINJ_ENABLE) {
@@ -99,10 +99,10 @@ record RequestHandler(ReaderState state, RoSpecScheduler roSpecs, HostConnection
         in.u32(); // These bytes are reserved.
         in.requireEnd();
         connection.enableImpinjExtensions();
-        return FieldWriter.of(MessageType.CUSTOM_MESSAGE)
+        return LlrpFieldWriter.of(MessageType.CUSTOM_MESSAGE)
                 .u32(vendor)
                 .u8(IMPINJ_ENABLE_RESPONSE)
-                .add(FieldWriter.status(0, ""));
+                .add(LlrpFieldWriter.status(0, ""));
     }
 
     /**

@@ -172,9 +172,9 @@ record RoSpec(
     }
 
     /** Encodes the ROSpec as the host sent it, but with the given state. */
-    FieldWriter encode(int state) {
+    LlrpFieldWriter encode(int state) {
         byte[] body = source.body();
         body[5] = (byte) state;
-        return FieldWriter.of(ParameterType.ROSPEC).bytes(body);
+        return LlrpFieldWriter.of(ParameterType.ROSPEC).bytes(body);
     }
 }

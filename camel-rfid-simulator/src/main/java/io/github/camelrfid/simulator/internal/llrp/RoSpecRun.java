@@ -16,7 +16,7 @@ final class RoSpecRun {
 
     private final RoSpec spec;
     private final ReaderState state;
-    private final Radio radio;
+    private final InventoryRoundRunner radio;
     private final long endTime;
     private final Set<Gen2Chip> observedTags = new HashSet<>();
     private int aiSpecIndex;
@@ -26,7 +26,7 @@ final class RoSpecRun {
     private int rounds;
     private boolean ended;
 
-    RoSpecRun(RoSpec spec, ReaderState state, Radio radio) {
+    RoSpecRun(RoSpec spec, ReaderState state, InventoryRoundRunner radio) {
         this.spec = spec;
         this.state = state;
         this.radio = radio;
@@ -123,7 +123,7 @@ final class RoSpecRun {
         state.buffer()
                 .event(
                         state.settings().isOn(Event.AISPEC) ? Event.AISPEC : Event.AISPEC_DETAILS,
-                        FieldWriter.of(ParameterType.AISPEC_EVENT)
+                        LlrpFieldWriter.of(ParameterType.AISPEC_EVENT)
                                 .u8(0)
                                 .u32(spec.id())
                                 .u16(aiSpecIndex + 1));
@@ -163,7 +163,7 @@ final class RoSpecRun {
         state.buffer()
                 .event(
                         Event.ROSPEC,
-                        FieldWriter.of(ParameterType.ROSPEC_EVENT)
+                        LlrpFieldWriter.of(ParameterType.ROSPEC_EVENT)
                                 .u8(event)
                                 .u32(spec.id())
                                 .u32(preemptingId));

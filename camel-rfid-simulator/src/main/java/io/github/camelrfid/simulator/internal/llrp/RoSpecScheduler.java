@@ -27,12 +27,12 @@ final class RoSpecScheduler {
     }
 
     private final ReaderState state;
-    private final Radio radio;
+    private final InventoryRoundRunner radio;
     private final LongSupplier roundInterval;
     private final Map<Long, Stored> specs = new LinkedHashMap<>();
     private @Nullable RoSpecRun run;
 
-    RoSpecScheduler(ReaderState state, Radio radio, LongSupplier roundInterval) {
+    RoSpecScheduler(ReaderState state, InventoryRoundRunner radio, LongSupplier roundInterval) {
         this.state = state;
         this.radio = radio;
         this.roundInterval = roundInterval;
@@ -222,7 +222,7 @@ final class RoSpecScheduler {
         return Optional.ofNullable(run).map(RoSpecRun::spec);
     }
 
-    void addTo(FieldWriter reply) {
+    void addTo(LlrpFieldWriter reply) {
         for (Stored stored : specs.values()) {
             int idleState = stored.enabled ? 1 : 0;
             reply.add(stored.spec.encode(isActive(stored) ? 2 : idleState));

@@ -1,7 +1,7 @@
 package io.github.camelrfid.simulator.internal.replay;
 
 import io.github.camelrfid.simulator.internal.Bytes;
-import io.github.camelrfid.simulator.internal.DeviceLink;
+import io.github.camelrfid.simulator.internal.HostToDeviceLink;
 import io.github.camelrfid.simulator.internal.LinkListener;
 import io.github.camelrfid.simulator.internal.SendQueue;
 import io.github.camelrfid.simulator.internal.llrp.LlrpFraming;
@@ -49,7 +49,7 @@ public final class RecordingPlayer {
         }
     }
 
-    public DeviceLink openLink(LinkListener host) {
+    public HostToDeviceLink openLink(LinkListener host) {
         Playback playback = new Playback(new SendQueue(host));
         synchronized (this) {
             if (llrp != null) {
@@ -65,7 +65,7 @@ public final class RecordingPlayer {
         return playback;
     }
 
-    private final class Playback implements DeviceLink {
+    private final class Playback implements HostToDeviceLink {
         private final SendQueue sendQueue;
         private byte[] pending = new byte[0];
         private volatile boolean closed;

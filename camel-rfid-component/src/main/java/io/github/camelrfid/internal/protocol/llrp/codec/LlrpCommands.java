@@ -18,7 +18,7 @@ public final class LlrpCommands {
     private LlrpCommands() {}
 
     /** Returns the parameters of the reply, or throws a {@link RefusedException} if the reader refuses the request. */
-    public static Parameters call(CommandChannel channel, Request request) {
+    public static LlrpParameterList call(CommandChannel channel, Request request) {
         return query(channel, request, parameters -> parameters);
     }
 
@@ -27,7 +27,7 @@ public final class LlrpCommands {
      * refuses the request, and the exception from {@link CommandChannel#malformedReplyFailure} if the reply is
      * malformed.
      */
-    public static <T> T query(CommandChannel channel, Request request, Function<Parameters, T> parser) {
+    public static <T> T query(CommandChannel channel, Request request, Function<LlrpParameterList, T> parser) {
         return exchange(channel, request, reply -> {
             LlrpStatus status = LlrpStatus.of(reply);
             if (!status.isSuccess()) {
@@ -38,7 +38,8 @@ public final class LlrpCommands {
     }
 
     /** Works like {@link #query}, but returns empty if the reader refuses the request or its reply is malformed. */
-    public static <T> Optional<T> tryQuery(CommandChannel channel, Request request, Function<Parameters, T> parser) {
+    public static <T> Optional<T> tryQuery(
+            CommandChannel channel, Request request, Function<LlrpParameterList, T> parser) {
         Frame reply = channel.send(request);
         try {
             LlrpStatus status = LlrpStatus.of(reply);

@@ -106,8 +106,8 @@ public final class LlrpFieldDecoder {
      * Splits the remaining bytes into parameters. Parsing stops at a type-value (TV) parameter of an unknown type. Such
      * a parameter has no length field, so it cannot be skipped.
      */
-    public Parameters parameters() {
-        List<Parameter> found = new ArrayList<>();
+    public LlrpParameterList parameters() {
+        List<LlrpParameter> found = new ArrayList<>();
         while (remaining() > 0) {
             boolean fixedSize = bytes[position] < 0;
             int type = fixedSize ? u8() & 0x7F : u16() & 0x3FF;
@@ -122,8 +122,8 @@ public final class LlrpFieldDecoder {
                 throw new MalformedMessageException("there are more than " + MAX_PARAMETERS + " parameters in a row");
             }
             int from = take(length);
-            found.add(new Parameter(type, bytes, from, from + length));
+            found.add(new LlrpParameter(type, bytes, from, from + length));
         }
-        return new Parameters(found);
+        return new LlrpParameterList(found);
     }
 }

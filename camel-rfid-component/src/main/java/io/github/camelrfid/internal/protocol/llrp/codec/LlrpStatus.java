@@ -46,15 +46,15 @@ public record LlrpStatus(int code, String text, String location) {
     }
 
     /** Returns the parameters of a reply. In a custom message, they follow the vendor and the subtype. */
-    public static Parameters parametersOf(Frame reply) {
+    public static LlrpParameterList parametersOf(Frame reply) {
         return LlrpFieldDecoder.of(reply)
                 .skip(reply.code() == MessageType.CUSTOM_MESSAGE ? 5 : 0)
                 .parameters();
     }
 
-    private static String locate(Parameters errors) {
+    private static String locate(LlrpParameterList errors) {
         List<String> path = new ArrayList<>();
-        Parameters level = errors;
+        LlrpParameterList level = errors;
         while (path.size() < MAX_DEPTH
                 && level.first(ParameterType.PARAMETER_ERROR).isPresent()) {
             LlrpFieldDecoder error =

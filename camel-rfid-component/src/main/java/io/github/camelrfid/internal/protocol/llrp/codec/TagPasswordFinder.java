@@ -47,9 +47,9 @@ final class TagPasswordFinder {
         }
     }
 
-    private void searchAccessSpec(Parameter spec) {
+    private void searchAccessSpec(LlrpParameter spec) {
         if (spec.type() == ParameterType.ACCESS_SPEC) {
-            for (Parameter child :
+            for (LlrpParameter child :
                     spec.fields().skip(ACCESS_SPEC_FIELD_BYTES).parameters().all()) {
                 if (child.type() == ParameterType.ACCESS_COMMAND) {
                     child.fields().parameters().all().forEach(this::searchOperation);
@@ -63,7 +63,7 @@ final class TagPasswordFinder {
         }
     }
 
-    private void searchOperation(Parameter operation) {
+    private void searchOperation(LlrpParameter operation) {
         LlrpFieldDecoder fields = operation.fields();
         switch (operation.type()) {
             case ParameterType.C1G2_TAG_SPEC -> fields.parameters().all().forEach(this::searchTarget);
@@ -81,16 +81,16 @@ final class TagPasswordFinder {
         }
     }
 
-    private void searchTarget(Parameter target) {
+    private void searchTarget(LlrpParameter target) {
         LlrpFieldDecoder fields = target.fields();
         if (isReservedBank(fields.u8())) {
             mask(fields, fields.remaining());
         }
     }
 
-    private void searchTagEntry(Parameter entry) {
+    private void searchTagEntry(LlrpParameter entry) {
         LlrpFieldDecoder content = entry.fields();
-        for (Parameter result : content.parameters().all(ParameterType.C1G2_READ_RESULT)) {
+        for (LlrpParameter result : content.parameters().all(ParameterType.C1G2_READ_RESULT)) {
             LlrpFieldDecoder fields = result.fields().skip(1);
             if (TagOperationIds.mayReadPasswords(fields.u16())) {
                 mask(fields.skip(2), fields.remaining());
@@ -106,7 +106,7 @@ final class TagPasswordFinder {
         return bankByte >> 6 == 0;
     }
 
-    private void maskAll(Parameter unknown) {
+    private void maskAll(LlrpParameter unknown) {
         LlrpFieldDecoder fields = unknown.fields();
         mask(fields, fields.remaining());
     }

@@ -2,8 +2,8 @@ package io.github.camelrfid.internal.protocol.llrp.driver;
 
 import io.github.camelrfid.internal.protocol.llrp.inventory.InventoryScope;
 import io.github.camelrfid.internal.protocol.llrp.inventory.LlrpOptions;
+import io.github.camelrfid.internal.reader.ConsumerReadRequirements;
 import io.github.camelrfid.internal.reader.InventoryControl;
-import io.github.camelrfid.internal.reader.ReadDemand;
 import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderHandle;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
@@ -21,10 +21,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class EndpointRequirements implements InventoryControl {
     /** The combined needs of all endpoints at one moment. */
-    record Combined(LlrpOptions options, InventoryScope scope, List<ReadDemand> pushConsumers) {
+    record Combined(LlrpOptions options, InventoryScope scope, List<ConsumerReadRequirements> pushConsumers) {
         /** Returns whether a consumer wants the reads of a continuous inventory now. */
         boolean wantsPush() {
-            for (ReadDemand consumer : pushConsumers) {
+            for (ConsumerReadRequirements consumer : pushConsumers) {
                 if (consumer.accepting().getAsBoolean()) {
                     return true;
                 }
@@ -33,7 +33,7 @@ final class EndpointRequirements implements InventoryControl {
         }
     }
 
-    private record Endpoint(FieldValues options, @Nullable ReadDemand demand) {
+    private record Endpoint(FieldValues options, @Nullable ConsumerReadRequirements demand) {
         boolean pushes() {
             return demand != null && demand.source() == ReadSource.PUSH;
         }
@@ -58,7 +58,7 @@ final class EndpointRequirements implements InventoryControl {
     }
 
     @Override
-    public synchronized void addConsumer(ReaderHandle<?> endpoint, ReadDemand demand) {
+    public synchronized void addConsumer(ReaderHandle<?> endpoint, ConsumerReadRequirements demand) {
         change(all -> all.computeIfPresent(endpoint, (same, added) -> new Endpoint(added.options(), demand)));
     }
 
@@ -92,7 +92,7 @@ final class EndpointRequirements implements InventoryControl {
                 LlrpOptions.of(values), InventoryScope.covering(demandsOf(consumers)), demandsOf(pushConsumers));
     }
 
-    private static List<ReadDemand> demandsOf(List<Endpoint> consumers) {
+    private static List<ConsumerReadRequirements> demandsOf(List<Endpoint> consumers) {
         return consumers.stream()
                 .flatMap(consumer -> Stream.ofNullable(consumer.demand()))
                 .toList();

@@ -11,7 +11,7 @@ import io.github.camelrfid.internal.protocol.llrp.inventory.InventoryPlan;
 import io.github.camelrfid.internal.protocol.llrp.inventory.InventoryPlan.Purpose;
 import io.github.camelrfid.internal.protocol.llrp.inventory.InventoryScope;
 import io.github.camelrfid.internal.protocol.llrp.inventory.LlrpOptions;
-import io.github.camelrfid.internal.protocol.llrp.report.Capabilities;
+import io.github.camelrfid.internal.protocol.llrp.report.LlrpReaderCapabilities;
 import io.github.camelrfid.internal.reader.Driver;
 import io.github.camelrfid.internal.reader.InventoryControl;
 import io.github.camelrfid.internal.reader.InventoryResult;
@@ -66,7 +66,7 @@ public final class LlrpDriver implements Driver {
     }
 
     /** Returns what the reader said about itself when it last connected. */
-    public Capabilities capabilities() {
+    public LlrpReaderCapabilities capabilities() {
         return setup.capabilities();
     }
 

@@ -8,19 +8,19 @@ import io.github.camelrfid.internal.protocol.llrp.codec.ConfigRequests.Part;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCodec;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCommands;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpFieldDecoder;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpParameter;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpParameterList;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpStatus;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpWriter;
 import io.github.camelrfid.internal.protocol.llrp.codec.MalformedMessageException;
 import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
-import io.github.camelrfid.internal.protocol.llrp.codec.Parameter;
 import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
-import io.github.camelrfid.internal.protocol.llrp.codec.Parameters;
 import io.github.camelrfid.internal.protocol.llrp.codec.Vendor;
 import io.github.camelrfid.internal.protocol.llrp.inventory.InputLevel;
 import io.github.camelrfid.internal.protocol.llrp.inventory.InputTrigger;
 import io.github.camelrfid.internal.protocol.llrp.inventory.LlrpOptions;
 import io.github.camelrfid.internal.protocol.llrp.inventory.ReaderRadioSettings;
-import io.github.camelrfid.internal.protocol.llrp.report.Capabilities;
+import io.github.camelrfid.internal.protocol.llrp.report.LlrpReaderCapabilities;
 import io.github.camelrfid.internal.session.CommandChannel;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -70,7 +70,7 @@ final class ReaderSetup {
     private final UnsolicitedMessageRouter router;
     private final ReaderWarnings warnings;
 
-    private volatile Capabilities capabilities = Capabilities.UNKNOWN;
+    private volatile LlrpReaderCapabilities capabilities = LlrpReaderCapabilities.UNKNOWN;
     private volatile boolean impinjExtensions;
     private volatile @Nullable Settings applied;
     private volatile Set<Integer> checkedAntennas = Set.of();
@@ -86,7 +86,7 @@ final class ReaderSetup {
         this.warnings = warnings;
     }
 
-    Capabilities capabilities() {
+    LlrpReaderCapabilities capabilities() {
         return capabilities;
     }
 
@@ -97,9 +97,9 @@ final class ReaderSetup {
     void readCapabilities(CommandChannel channel) {
         Request request =
                 LlrpWriter.message(MessageType.GET_READER_CAPABILITIES).u8(0).toRequest();
-        capabilities =
-                LlrpCommands.tryQuery(channel, request, Capabilities::parse).orElse(Capabilities.UNKNOWN);
-        if (capabilities.equals(Capabilities.UNKNOWN)) {
+        capabilities = LlrpCommands.tryQuery(channel, request, LlrpReaderCapabilities::parse)
+                .orElse(LlrpReaderCapabilities.UNKNOWN);
+        if (capabilities.equals(LlrpReaderCapabilities.UNKNOWN)) {
             warnings.addLimitation("did not report usable capabilities, so radio settings and inputs cannot be used");
         }
         router.onCapabilities(capabilities);
@@ -210,8 +210,8 @@ final class ReaderSetup {
     }
 
     private static boolean isAtLevel(CommandChannel channel, InputLevel level) {
-        Function<Parameters, Boolean> parser = reply -> reply.all(ParameterType.GPI_PORT_CURRENT_STATE).stream()
-                .map(Parameter::fields)
+        Function<LlrpParameterList, Boolean> parser = reply -> reply.all(ParameterType.GPI_PORT_CURRENT_STATE).stream()
+                .map(LlrpParameter::fields)
                 .anyMatch(port -> port.u16() == level.pin() && port.skip(1).u8() == (level.high() ? 1 : 0));
         return LlrpCommands.tryQuery(channel, ConfigRequests.get(Part.INPUTS), parser)
                 .orElse(false);
@@ -236,7 +236,7 @@ final class ReaderSetup {
         checkedAntennas = antennas;
         LlrpCommands.tryQuery(
                 channel, ConfigRequests.get(Part.ANTENNA_PROPERTIES).withExtraWait(ANTENNA_TEST_TIME), reply -> {
-                    for (Parameter properties : reply.all(ParameterType.ANTENNA_PROPERTIES)) {
+                    for (LlrpParameter properties : reply.all(ParameterType.ANTENNA_PROPERTIES)) {
                         LlrpFieldDecoder fields = properties.fields();
                         boolean connected = fields.flag();
                         int antenna = fields.u16();

@@ -14,7 +14,7 @@ import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
 import io.github.camelrfid.internal.protocol.llrp.inventory.InputLevel;
 import io.github.camelrfid.internal.protocol.llrp.inventory.InputTrigger;
 import io.github.camelrfid.internal.protocol.llrp.inventory.InventoryPlan.Purpose;
-import io.github.camelrfid.internal.protocol.llrp.report.Capabilities;
+import io.github.camelrfid.internal.protocol.llrp.report.LlrpReaderCapabilities;
 import io.github.camelrfid.internal.protocol.llrp.report.ReaderEventNotification;
 import io.github.camelrfid.internal.protocol.llrp.report.ReaderTime;
 import io.github.camelrfid.internal.protocol.llrp.report.TagReportDecoder;
@@ -105,7 +105,7 @@ final class UnsolicitedMessageRouter {
         }
     }
 
-    void onCapabilities(Capabilities capabilities) {
+    void onCapabilities(LlrpReaderCapabilities capabilities) {
         update(() -> decoder.setChannelsKhz(capabilities.channelsKhz()));
     }
 

@@ -1,9 +1,9 @@
 package io.github.camelrfid.internal.protocol.llrp.inventory;
 
-import io.github.camelrfid.internal.protocol.llrp.codec.Parameter;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpParameter;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpParameterList;
 import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
-import io.github.camelrfid.internal.protocol.llrp.codec.Parameters;
-import io.github.camelrfid.internal.protocol.llrp.report.Capabilities;
+import io.github.camelrfid.internal.protocol.llrp.report.LlrpReaderCapabilities;
 
 /**
  * The reader's own radio settings that the driver must copy into an inventory request (ROSpec). In LLRP, a request that
@@ -18,7 +18,7 @@ public record ReaderRadioSettings(int channel, int session, int expectedTags) {
     public static final ReaderRadioSettings USUAL = new ReaderRadioSettings(1, 0, 32);
 
     /** Returns whether the reader's own settings must be queried to build an inventory request with these options. */
-    public static boolean areNeededFor(LlrpOptions options, Capabilities capabilities) {
+    public static boolean areNeededFor(LlrpOptions options, LlrpReaderCapabilities capabilities) {
         return (options.power() != null && !capabilities.hopping())
                 || (options.session() == null) != (options.expectedTags() == null);
     }
@@ -27,14 +27,14 @@ public record ReaderRadioSettings(int channel, int session, int expectedTags) {
      * Parses the reply to GET_READER_CONFIG. The reply has settings for each antenna, and only the first antenna's are
      * used.
      */
-    public static ReaderRadioSettings parse(Parameters reply) {
-        Parameters antenna = reply.inside(ParameterType.ANTENNA_CONFIGURATION, 2);
+    public static ReaderRadioSettings parse(LlrpParameterList reply) {
+        LlrpParameterList antenna = reply.inside(ParameterType.ANTENNA_CONFIGURATION, 2);
         int channel = antenna.first(ParameterType.RF_TRANSMITTER)
                 .map(transmitter -> Math.max(1, transmitter.fields().skip(2).u16()))
                 .orElse(USUAL.channel);
         return antenna.inside(ParameterType.C1G2_INVENTORY_COMMAND, 1)
                 .first(ParameterType.C1G2_SINGULATION_CONTROL)
-                .map(Parameter::fields)
+                .map(LlrpParameter::fields)
                 .map(control -> new ReaderRadioSettings(channel, control.u8() >> 6, control.u16()))
                 .orElseGet(() -> new ReaderRadioSettings(channel, USUAL.session, USUAL.expectedTags));
     }

@@ -10,7 +10,7 @@ import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
 import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
 import io.github.camelrfid.internal.protocol.llrp.codec.Vendor;
 import io.github.camelrfid.internal.protocol.llrp.inventory.InventoryPlan.Purpose;
-import io.github.camelrfid.internal.protocol.llrp.report.Capabilities;
+import io.github.camelrfid.internal.protocol.llrp.report.LlrpReaderCapabilities;
 import io.github.camelrfid.internal.text.Hex;
 import java.util.Collections;
 import java.util.List;
@@ -46,12 +46,15 @@ public final class RoSpecBuilder {
 
     private final InventoryPlan plan;
     private final LlrpOptions options;
-    private final Capabilities reader;
+    private final LlrpReaderCapabilities reader;
     private final ReaderRadioSettings current;
     private final VendorExtensions extensions;
 
     private RoSpecBuilder(
-            InventoryPlan plan, Capabilities reader, ReaderRadioSettings current, VendorExtensions extensions) {
+            InventoryPlan plan,
+            LlrpReaderCapabilities reader,
+            ReaderRadioSettings current,
+            VendorExtensions extensions) {
         this.plan = plan;
         this.options = plan.options();
         this.reader = reader;
@@ -65,7 +68,10 @@ public final class RoSpecBuilder {
      * @throws IllegalArgumentException if an option asks for something that the reader does not have
      */
     public static Request build(
-            InventoryPlan plan, Capabilities reader, ReaderRadioSettings current, VendorExtensions extensions) {
+            InventoryPlan plan,
+            LlrpReaderCapabilities reader,
+            ReaderRadioSettings current,
+            VendorExtensions extensions) {
         RoSpecBuilder builder = new RoSpecBuilder(plan, reader, current, extensions);
         return LlrpWriter.message(MessageType.ADD_ROSPEC)
                 .add(parameter(ParameterType.ROSPEC)
@@ -182,7 +188,7 @@ public final class RoSpecBuilder {
     }
 
     private LlrpWriter transmitter(int centiDbm) {
-        Capabilities.PowerLevel level = reader.powerLevelFor(centiDbm)
+        LlrpReaderCapabilities.PowerLevel level = reader.powerLevelFor(centiDbm)
                 .orElseThrow(() -> new IllegalArgumentException(
                         describePowerRange() + ", but powerDbm is " + AntennaPower.format(centiDbm)));
         return parameter(ParameterType.RF_TRANSMITTER)
@@ -193,7 +199,7 @@ public final class RoSpecBuilder {
 
     private String describePowerRange() {
         List<Integer> powers = reader.powerLevels().stream()
-                .map(Capabilities.PowerLevel::centiDbm)
+                .map(LlrpReaderCapabilities.PowerLevel::centiDbm)
                 .toList();
         return powers.isEmpty()
                 ? "it has no table of power levels"

@@ -5,19 +5,19 @@ import io.github.camelrfid.internal.protocol.llrp.codec.ConfigRequests;
 import io.github.camelrfid.internal.protocol.llrp.codec.ConfigRequests.Part;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCommands;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpFieldDecoder;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpParameter;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpParameterList;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpWriter;
-import io.github.camelrfid.internal.protocol.llrp.codec.Parameter;
 import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
-import io.github.camelrfid.internal.protocol.llrp.codec.Parameters;
 import io.github.camelrfid.internal.protocol.llrp.driver.LlrpDriver;
-import io.github.camelrfid.internal.protocol.llrp.report.Capabilities;
+import io.github.camelrfid.internal.protocol.llrp.report.LlrpReaderCapabilities;
 import io.github.camelrfid.internal.reader.config.ConfigSection;
 import io.github.camelrfid.internal.reader.config.ConfigSetting;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
 import io.github.camelrfid.internal.reader.field.FieldValues;
+import io.github.camelrfid.internal.reader.field.JsonObjectFieldType;
 import io.github.camelrfid.internal.reader.field.ListType;
 import io.github.camelrfid.internal.reader.field.NumberType;
-import io.github.camelrfid.internal.reader.field.ObjectType;
 import io.github.camelrfid.internal.session.CommandChannel;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -70,7 +70,7 @@ final class LlrpAntennaConfig {
                 ConfigSetting.of(
                         FieldSpec.of(
                                 "antennas",
-                                ListType.of(ObjectType.of(ANTENNA, POWER), 1, MAX_ANTENNAS),
+                                ListType.of(JsonObjectFieldType.of(ANTENNA, POWER), 1, MAX_ANTENNAS),
                                 "The power of single antennas, which overrides powerDbm. getConfig returns this list"
                                         + " in place of powerDbm if the antennas differ."),
                         LlrpAntennaConfig::differingPowers,
@@ -94,9 +94,9 @@ final class LlrpAntennaConfig {
     }
 
     /** Returns the reader's power levels in ascending order. */
-    static List<Number> powersDbm(Capabilities reader) {
+    static List<Number> powersDbm(LlrpReaderCapabilities reader) {
         return reader.powerLevels().stream()
-                .map(Capabilities.PowerLevel::centiDbm)
+                .map(LlrpReaderCapabilities.PowerLevel::centiDbm)
                 .sorted()
                 .map(DBM::valueOf)
                 .toList();
@@ -168,12 +168,12 @@ final class LlrpAntennaConfig {
         return rows.isEmpty() ? Optional.empty() : Optional.of(encode(rows));
     }
 
-    private static Map<Column, Integer> parse(Parameter antenna, Capabilities reader) {
+    private static Map<Column, Integer> parse(LlrpParameter antenna, LlrpReaderCapabilities reader) {
         Map<Column, Integer> row = new EnumMap<>(Column.class);
         LlrpFieldDecoder fields = antenna.fields();
         row.put(Column.ANTENNA, fields.u16());
-        Parameters parts = fields.parameters();
-        parts.first(ParameterType.RF_TRANSMITTER).map(Parameter::fields).ifPresent(transmitter -> {
+        LlrpParameterList parts = fields.parameters();
+        parts.first(ParameterType.RF_TRANSMITTER).map(LlrpParameter::fields).ifPresent(transmitter -> {
             int channel = transmitter.skip(2).u16();
             int powerIndex = transmitter.u16();
             if (!reader.hopping()) {
@@ -183,11 +183,11 @@ final class LlrpAntennaConfig {
                     .filter(level -> level.index() == powerIndex)
                     .forEach(level -> row.put(Column.CENTI_DBM, level.centiDbm()));
         });
-        Parameters gen2 = parts.inside(ParameterType.C1G2_INVENTORY_COMMAND, 1);
+        LlrpParameterList gen2 = parts.inside(ParameterType.C1G2_INVENTORY_COMMAND, 1);
         gen2.first(ParameterType.C1G2_RF_CONTROL)
                 .ifPresent(control -> row.put(Column.RF_MODE, control.fields().u16()));
         gen2.first(ParameterType.C1G2_SINGULATION_CONTROL)
-                .map(Parameter::fields)
+                .map(LlrpParameter::fields)
                 .ifPresent(singulation -> {
                     row.put(Column.SESSION, singulation.u8() >> SESSION_SHIFT);
                     row.put(Column.EXPECTED_TAGS, singulation.u16());
@@ -224,7 +224,7 @@ final class LlrpAntennaConfig {
         LlrpCommands.call(channel, ConfigRequests.set(antennas).changing());
     }
 
-    private static void requireSupported(Map<Column, Integer> changes, Capabilities reader) {
+    private static void requireSupported(Map<Column, Integer> changes, LlrpReaderCapabilities reader) {
         Integer power = changes.get(Column.CENTI_DBM);
         if (power != null && powerIndex(power, reader).isEmpty()) {
             List<Number> powers = powersDbm(reader);
@@ -247,16 +247,17 @@ final class LlrpAntennaConfig {
         return new InvalidRequestException("Invalid request for setConfig: " + problem);
     }
 
-    private static Optional<Integer> powerIndex(int centiDbm, Capabilities reader) {
+    private static Optional<Integer> powerIndex(int centiDbm, LlrpReaderCapabilities reader) {
         return reader.powerLevelFor(centiDbm)
                 .filter(level -> level.centiDbm() == centiDbm)
-                .map(Capabilities.PowerLevel::index);
+                .map(LlrpReaderCapabilities.PowerLevel::index);
     }
 
-    private static LlrpWriter rewrite(Parameter antenna, Map<Column, Integer> changes, Capabilities reader) {
+    private static LlrpWriter rewrite(
+            LlrpParameter antenna, Map<Column, Integer> changes, LlrpReaderCapabilities reader) {
         LlrpFieldDecoder fields = antenna.fields();
         LlrpWriter copy = LlrpWriter.parameter(antenna.type()).u16(fields.u16());
-        for (Parameter part : fields.parameters().all()) {
+        for (LlrpParameter part : fields.parameters().all()) {
             if (part.type() == ParameterType.C1G2_INVENTORY_COMMAND) {
                 LlrpFieldDecoder command = part.fields();
                 LlrpWriter gen2 = LlrpWriter.parameter(part.type()).u8(command.u8());
@@ -269,7 +270,8 @@ final class LlrpAntennaConfig {
         return copy;
     }
 
-    private static LlrpWriter rewriteFields(Parameter parameter, Map<Column, Integer> changes, Capabilities reader) {
+    private static LlrpWriter rewriteFields(
+            LlrpParameter parameter, Map<Column, Integer> changes, LlrpReaderCapabilities reader) {
         LlrpFieldDecoder fields = parameter.fields();
         LlrpWriter copy = LlrpWriter.parameter(parameter.type());
         switch (parameter.type()) {

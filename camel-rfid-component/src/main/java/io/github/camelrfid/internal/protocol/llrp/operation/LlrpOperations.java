@@ -11,7 +11,7 @@ import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
 import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
 import io.github.camelrfid.internal.protocol.llrp.codec.Vendor;
 import io.github.camelrfid.internal.protocol.llrp.driver.LlrpDriver;
-import io.github.camelrfid.internal.protocol.llrp.report.Capabilities;
+import io.github.camelrfid.internal.protocol.llrp.report.LlrpReaderCapabilities;
 import io.github.camelrfid.internal.reader.CommonOperations;
 import io.github.camelrfid.internal.reader.command.CompositeOperation;
 import io.github.camelrfid.internal.reader.command.Operation;
@@ -124,7 +124,7 @@ public final class LlrpOperations {
                         "hopping")
                 .runs((driver, channel) -> {
                     Optional<String> id = readerId(channel);
-                    Capabilities reader = driver.capabilities();
+                    LlrpReaderCapabilities reader = driver.capabilities();
                     Map<String, Object> result = ResultMaps.of(
                             "firmware", reader.firmware(),
                             "vendor", Vendor.nameOf(reader.vendor()),

@@ -5,9 +5,9 @@ import io.github.camelrfid.internal.codec.Request;
 import io.github.camelrfid.internal.protocol.llrp.codec.ConfigRequests;
 import io.github.camelrfid.internal.protocol.llrp.codec.ConfigRequests.Part;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpCommands;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpParameter;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpWriter;
 import io.github.camelrfid.internal.protocol.llrp.codec.MessageType;
-import io.github.camelrfid.internal.protocol.llrp.codec.Parameter;
 import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
 import io.github.camelrfid.internal.protocol.llrp.driver.LlrpDriver;
 import io.github.camelrfid.internal.reader.command.CompositeOperation;
@@ -115,7 +115,7 @@ final class LlrpPins {
                 channel,
                 ConfigRequests.get(Part.INPUTS),
                 reply -> reply.all(ParameterType.GPI_PORT_CURRENT_STATE).stream()
-                        .map(Parameter::fields)
+                        .map(LlrpParameter::fields)
                         .map(fields -> new Input(fields.u16(), fields.flag(), fields.u8()))
                         .sorted(Comparator.comparingInt(Input::pin))
                         .toList());

@@ -2,10 +2,10 @@ package io.github.camelrfid.internal.protocol.llrp.report;
 
 import io.github.camelrfid.internal.codec.Frame;
 import io.github.camelrfid.internal.protocol.llrp.codec.LlrpFieldDecoder;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpParameter;
+import io.github.camelrfid.internal.protocol.llrp.codec.LlrpParameterList;
 import io.github.camelrfid.internal.protocol.llrp.codec.MalformedMessageException;
-import io.github.camelrfid.internal.protocol.llrp.codec.Parameter;
 import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
-import io.github.camelrfid.internal.protocol.llrp.codec.Parameters;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +49,7 @@ public record ReaderEventNotification(@Nullable ReaderTime time, List<Event> eve
 
     /** Parses the message, or throws a {@link MalformedMessageException}. */
     public static ReaderEventNotification parse(Frame message) {
-        Parameters content = LlrpFieldDecoder.of(message)
+        LlrpParameterList content = LlrpFieldDecoder.of(message)
                 .parameters()
                 .require(ParameterType.READER_EVENT_NOTIFICATION_DATA)
                 .fields()
@@ -65,7 +65,7 @@ public record ReaderEventNotification(@Nullable ReaderTime time, List<Event> eve
                         .toList());
     }
 
-    private static @Nullable Event parseEvent(Parameter parameter) {
+    private static @Nullable Event parseEvent(LlrpParameter parameter) {
         LlrpFieldDecoder fields = parameter.fields();
         return switch (parameter.type()) {
             case ParameterType.GPI_EVENT -> new InputChanged(fields.u16(), fields.flag());

@@ -1,0 +1,155 @@
+package io.github.camelrfid.internal.camel.producer;
+
+import io.github.camelrfid.error.OutcomeUnknownException;
+import io.github.camelrfid.error.ReaderUnavailableException;
+import io.github.camelrfid.error.RfidException;
+import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
+import io.github.camelrfid.internal.reader.Driver;
+import io.github.camelrfid.internal.reader.ReaderHandle;
+import io.github.camelrfid.internal.reader.command.PreparedOperation;
+import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.operation.OperationResult;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.camel.Exchange;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs an operation that changes a tag or reader, for an exchange that its consumer may retry. If an earlier attempt
+ * has already sent the change, this class sends nothing and returns the recorded result.
+ *
+ * @param <D> the driver type
+ */
+final class AtMostOnceOperationRunner<D extends Driver> {
+
+    private static final String LAST_FAILURE = "CamelRfidFailedChange";
+    private static final Logger LOG = LoggerFactory.getLogger(AtMostOnceOperationRunner.class);
+
+    /**
+     * A command that changes a tag or reader, and that failed after it was sent. {@code redeliveries} is Camel's
+     * redelivery counter at the time of the failure.
+     */
+    private record Failure(ModifyingCommandKey key, String exchangeId, int redeliveries, RuntimeException exception) {}
+
+    private final Exchange exchange;
+    private final ModifyingCommandKey key;
+    private final ReaderHandle<D> reader;
+    private final PreparedOperation.Remote<D> plan;
+    private boolean sent;
+    private @Nullable OperationResult result;
+
+    AtMostOnceOperationRunner(
+            Exchange exchange, ModifyingCommandKey key, ReaderHandle<D> reader, PreparedOperation.Remote<D> plan) {
+        this.exchange = exchange;
+        this.key = key;
+        this.reader = reader;
+        this.plan = plan;
+    }
+
+    OperationResult run(ChangeJournal.Attempt attempt) {
+        // If Camel's error handler is redelivering this command after it failed, throw the same exception again. A dead
+        // letter channel then still sees the failure.
+        if (exchange.getProperty(LAST_FAILURE) instanceof Failure last
+                && last.key().equals(key)
+                && last.exchangeId().equals(exchange.getExchangeId())
+                && redeliveries() > last.redeliveries()) {
+            throw last.exception();
+        }
+        ChangeJournal.Change change = claim(attempt);
+        OperationResult earlier = change.result();
+        return earlier == null ? send(change) : replay(change, earlier);
+    }
+
+    private int redeliveries() {
+        return exchange.getMessage().getHeader(Exchange.REDELIVERY_COUNTER) instanceof Integer count ? count : 0;
+    }
+
+    private ChangeJournal.Change claim(ChangeJournal.Attempt attempt) {
+        try {
+            return attempt.claim(key.text());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new ReaderUnavailableException(
+                    "The " + reader + " is unavailable: the waiting thread was interrupted");
+        }
+    }
+
+    private OperationResult replay(ChangeJournal.Change change, OperationResult earlier) {
+        if (!earlier.containsKey("error")) {
+            LOG.debug("Not sending {} to the {} again. Returning the earlier result", key, reader);
+            return earlier;
+        }
+        if (change.markReported()) {
+            LOG.error(
+                    "Not sending {} to the {} again. The route continues with the result error={}. Check the tag or"
+                            + " reader. Cause: {}",
+                    key,
+                    reader,
+                    earlier.get("error"),
+                    earlier.get("message"));
+        }
+        // Add the tag's id and TID to the error result. The next rfid endpoint in the route may use this result to
+        // select the tag.
+        Map<String, Object> fields = new LinkedHashMap<>(earlier);
+        if (key.tagId() != null) {
+            fields.put("tagId", key.tagId());
+        }
+        if (key.tid() != null) {
+            fields.put("tid", key.tid());
+        }
+        return new OperationResult(fields);
+    }
+
+    private OperationResult send(ChangeJournal.Change change) {
+        try {
+            return reader.runOperation(channel -> runOnLink(change, channel));
+        } catch (RuntimeException e) {
+            if (sent || e instanceof OutcomeUnknownException) {
+                if (result == null && e instanceof RfidException failure) {
+                    result = new OperationResult(failure.toMap());
+                }
+                exchange.setProperty(LAST_FAILURE, new Failure(key, exchange.getExchangeId(), redeliveries(), e));
+            }
+            throw e;
+        } finally {
+            record(change);
+        }
+    }
+
+    /**
+     * Waits until the reader is connected, and only then records in the journal that the command is being sent. In the
+     * other order, a crash while the reader is offline would leave a journal entry for a command that was never sent,
+     * and the retry after the restart would skip that command.
+     */
+    private OperationResult runOnLink(ChangeJournal.Change change, CommandChannel channel) {
+        change.begin();
+        try {
+            result = new OperationResult(plan.task().run(reader.driver(), channel));
+            return result;
+        } finally {
+            sent = channel.hasSentChange();
+        }
+    }
+
+    private void record(ChangeJournal.Change change) {
+        try {
+            if (result != null) {
+                change.finish(result);
+            } else if (sent) {
+                change.finish(new OperationResult(
+                        new OutcomeUnknownException("The operation failed unexpectedly after it had sent its change")
+                                .toMap()));
+            } else {
+                change.cancel();
+            }
+        } catch (RuntimeException e) {
+            LOG.warn(
+                    "Cannot record the outcome of {} on the {}. After a restart it counts as outcomeUnknown. Cause: {}",
+                    key,
+                    reader,
+                    e.getMessage());
+        }
+    }
+}
