@@ -57,24 +57,23 @@ record BenchmarkSettings(
      * code is large or runs rarely.
      */
     BenchmarkSettings withLongerWarmUp() {
-        return new BenchmarkSettings(
-                2 * warmUps,
-                trials,
-                trialDuration,
-                burstSize,
-                readers,
-                holdDuration,
-                soakSamples,
-                presentTags,
-                baud,
-                jvmOptions);
+        return withCounts(2 * warmUps, trials);
     }
 
     /** Limits the run to one warm-up and five trials, for trials that take many seconds each. */
     BenchmarkSettings withFewTrials() {
+        return withCounts(Math.min(warmUps, 1), Math.min(trials, 5));
+    }
+
+    /** Nearly triples the number of trials, for a benchmark whose results vary widely. A single trial stays single. */
+    BenchmarkSettings withMoreTrials() {
+        return withCounts(warmUps, 3 * trials - 2);
+    }
+
+    private BenchmarkSettings withCounts(int newWarmUps, int newTrials) {
         return new BenchmarkSettings(
-                Math.min(warmUps, 1),
-                Math.min(trials, 5),
+                newWarmUps,
+                newTrials,
                 trialDuration,
                 burstSize,
                 readers,

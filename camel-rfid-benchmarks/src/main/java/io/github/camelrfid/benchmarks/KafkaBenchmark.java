@@ -52,7 +52,7 @@ final class KafkaBenchmark implements Benchmark {
         String spooled = WorkloadSpec.spoolOption(harness.createScratchDirectory());
         List<SaturationLoad> variants = batched ? batchVariants(topics, spooled) : singleVariants(topics, spooled);
         List<List<ThroughputResult>> results =
-                BenchmarkHarness.interleave(harness.settings.withLongerWarmUp(), variants);
+                BenchmarkHarness.interleave(harness.settings.withLongerWarmUp().withMoreTrials(), variants);
         List<Measurement> measurements = new ArrayList<>(batched ? batchRatios(results) : singleRatios(results));
         for (int i = 0; i < variants.size(); i++) {
             WorkloadProcess workload = variants.get(i).workload;

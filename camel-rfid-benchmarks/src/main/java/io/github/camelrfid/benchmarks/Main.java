@@ -93,7 +93,7 @@ public final class Main {
         return """
                 Usage: run [--brief] [--profile] [KEY...]
                 Prints a table of results and writes target/results.json.
-                Without a key, runs all benchmarks (about 20 minutes) except soak, which takes an hour.
+                Without a key, runs all benchmarks (about 25 minutes) except soak, which takes an hour.
                   --brief    only check that the benchmarks work; the results are meaningless
                   --profile  write a Flight Recorder file for each measured JVM to target/workloads
                 Keys on the same line select the same benchmark:

@@ -3,8 +3,11 @@ package io.github.camelrfid.internal.camel;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagEvent;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.camel.CamelContext;
+import org.apache.camel.Exchange;
 import org.apache.camel.InvalidPayloadException;
 import org.apache.camel.Message;
 import org.apache.camel.spi.DataType;
@@ -52,7 +55,7 @@ public final class KafkaTransformer extends Transformer {
         List<Message> records = new ArrayList<>(events.size());
         for (RfidEvent event : events) {
             String key = event instanceof TagEvent tag ? tag.tagId().toString() : event.reader();
-            Message record = new DefaultMessage(message.getExchange());
+            Message record = new RecordMessage(message.getExchange());
             record.setBody(event.toJson());
             for (String name : names) {
                 record.setHeader(name, key);
@@ -62,5 +65,20 @@ public final class KafkaTransformer extends Transformer {
             records.add(record);
         }
         message.setBody(new KafkaRecords(records, message.getExchange()));
+    }
+
+    /**
+     * The message for one Kafka record. Its header names are case-sensitive, as in Kafka itself. The Kafka producer
+     * looks up several headers for each record, which is slow in Camel's case-insensitive map.
+     */
+    private static final class RecordMessage extends DefaultMessage {
+        RecordMessage(Exchange exchange) {
+            super(exchange);
+        }
+
+        @Override
+        protected Map<String, Object> createHeaders() {
+            return new HashMap<>(8);
+        }
     }
 }
