@@ -85,8 +85,8 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     @UriParam(label = "consumer,spool", defaultValue = "1024")
     private int spoolMaxMegabytes = 1024;
 
-    // These flags record whether the user has set each presence option. An option that is not set adapts to how each
-    // tag is read. An option that is set is fixed, even if it was set to its default value.
+    // These flags record which presence options the user has set. If an option is not set, the tracker adapts its value
+    // to how each tag is read. If it is set, even to its default, the tracker uses exactly that value.
     private boolean arriveAfterReadsSet;
     private boolean departAfterSet;
     private boolean moveMarginDbSet;
@@ -127,8 +127,8 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
      * How the consumer obtains reads. With inventory, each poll asks the reader for the tags in range. With database
      * (soh), each poll fetches the reads that the reader has stored, and then removes them from the reader. With push
      * (llrp, mm, rrhf), the consumer does not poll, and the reader sends its reads unsolicited. A consumer that polls
-     * also delivers any reads that the reader pushes. The exception is llrp: reads that are pushed for a consumer with
-     * source=push go only to such consumers.
+     * also delivers any reads that the reader pushes. However, if it shares an llrp reader with a consumer that has
+     * source=push, it does not receive the reads pushed for that consumer.
      */
     public void setSource(String source) {
         this.source = source;
@@ -270,9 +270,9 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     }
 
     /**
-     * With emit=presence, the shortest time for which a tag must go unread before it is reported as departed. Only time
-     * in which its readers are online and reading counts. If this option is set and maxDepartAfter is not, every tag
-     * departs after exactly this time.
+     * With emit=presence, the shortest time for which a tag must go unread before it is reported as departed. The time
+     * does not advance while the tag's readers are offline or not reading. If this option is set and maxDepartAfter is
+     * not, every tag departs after exactly this time.
      */
     public void setDepartAfter(Duration departAfter) {
         this.departAfter = departAfter;
@@ -284,9 +284,9 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
     }
 
     /**
-     * With emit=presence, the longest time for which a tag can go unread before it is reported as departed. Between
-     * departAfter and this limit, a tag that is read rarely or irregularly is given more time than a tag that is read
-     * often. The default is 20s, or the value of departAfter if that option is set.
+     * With emit=presence, the longest time for which a tag can go unread before it is reported as departed. Each tag
+     * gets its own timeout between departAfter and this limit. The timeout is longer for a tag that is read rarely or
+     * irregularly. The default is 20s. If departAfter is set, the default is the value of departAfter.
      */
     public void setMaxDepartAfter(@Nullable Duration maxDepartAfter) {
         this.maxDepartAfter = maxDepartAfter;

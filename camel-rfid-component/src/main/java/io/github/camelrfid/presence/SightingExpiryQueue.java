@@ -6,8 +6,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the tags that one reader has not read for too long. Each element is a {@link Sighting}: the reader's recent
- * reads of one tag in one zone.
+ * Finds the tags that one reader has stopped reading, so that they can be checked for departure. Each element is a
+ * {@link Sighting}: the reader's recent reads of one tag in one zone.
  *
  * <p>The elements are in a list that is ordered by last read, so recording a read takes constant time. An element is
  * first checked when its tag has gone unread for {@code departAfter}. If that tag is allowed a longer absence, the
@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class SightingExpiryQueue {
     /**
-     * Sets the precision of postponed departure checks. Their times are rounded up to steps of {@code departAfter}
-     * divided by this number, so that many tags share one entry in the map of check times.
+     * Sets the precision of postponed departure checks. With the value 60, a check time is rounded up to a multiple of
+     * one sixtieth of {@code departAfter}. Many tags then share one entry in the map of check times.
      */
     private static final int SLOTS_PER_WAIT = 60;
 
@@ -104,8 +104,8 @@ final class SightingExpiryQueue {
     }
 
     /**
-     * Returns the earliest check time in {@code postponed}, with the tags to check at that time. First removes leading
-     * check times that have no tags left.
+     * Returns the earliest entry of {@code postponed}: a check time and the tags to check then. Earlier entries that
+     * have no tags left are deleted.
      */
     private Map.@Nullable Entry<Long, Node> firstSlot() {
         Map.Entry<Long, Node> slot = postponed.firstEntry();

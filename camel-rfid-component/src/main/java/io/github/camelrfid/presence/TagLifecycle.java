@@ -38,8 +38,8 @@ final class TagLifecycle {
     private final Map<TagId, TrackedTag> departed = new LinkedHashMap<>();
 
     /**
-     * The new tags that are waiting for their {@code arrived} event, oldest first. Each waits for
-     * {@link #ARRIVAL_WAIT_MILLIS}. The queue can still contain a tag that has arrived early or has been removed.
+     * The new tags whose {@code arrived} event is being delayed by {@link #ARRIVAL_WAIT_MILLIS}, oldest first. An entry
+     * can be stale: the tag's event may already have been emitted, or the tag may no longer be tracked.
      */
     private final Queue<TrackedTag> arriving = new ArrayDeque<>();
 
@@ -115,8 +115,8 @@ final class TagLifecycle {
     }
 
     /**
-     * Returns true if the tag has already departed, but this read was made before that departure. Such late reads occur
-     * only in a recorded or delayed stream.
+     * Returns true if the read belongs to a visit for which the tag's {@code departed} event has already been emitted.
+     * Such late reads occur only in a recorded or delayed stream.
      */
     private boolean wasReadBeforeDeparture(TagId key, long millis) {
         TrackedTag stay = departed.get(key);
@@ -199,11 +199,11 @@ final class TagLifecycle {
     }
 
     /**
-     * Schedules the next check of whether the tag has left the range of one reader in one zone. The check is due when
-     * that reader has not read the tag for the departure timeout. Returns false, and schedules nothing, if the timeout
-     * has already expired.
+     * Schedules the next departure check of a sighting (one reader's reads of a tag in one zone). The check is due when
+     * the tag has gone unread for its departure timeout.
      *
-     * @param gapSeconds the longest recent interval between the tag's reads. The timeout is computed from it
+     * @param gapSeconds the longest recent interval between the tag's reads. The timeout is computed from this value
+     * @return false if the timeout has already expired, in which case nothing is scheduled
      */
     private boolean postpone(Sighting sighting, float gapSeconds) {
         long remainingNanos = wait.nanos(gapSeconds) - sighting.unseenNanos();
@@ -214,8 +214,8 @@ final class TagLifecycle {
     }
 
     /**
-     * Returns the timestamp for a tag's event, which is normally {@code epochMillis}. For a recorded or delayed stream,
-     * the time of the tag's last read is used if that is later.
+     * Returns the timestamp for a tag's event, which is normally {@code epochMillis}. In a recorded or delayed stream,
+     * the tag's last read can be later than that. The time of the last read is then returned.
      */
     private long eventMillis(TrackedTag tag, long epochMillis) {
         return isLive ? epochMillis : Math.max(epochMillis, tag.lastSeenEpochMillis);
@@ -268,8 +268,11 @@ final class TagLifecycle {
     }
 
     /**
-     * Creates an event for the tag of {@code last}. The event's reader is {@code preferred}. If that reader has been
-     * removed from the tracker, the reader of {@code last} is used instead.
+     * Creates an event for a tag.
+     *
+     * @param last the tag's last sighting
+     * @param preferred the reader to name in the event. If the tracker no longer has this reader, the event names the
+     *     reader of the last sighting
      */
     private TagEvent eventFor(Sighting last, String preferred, long epochMillis) {
         String reader = isKnownReader.test(preferred) ? preferred : last.clock.reader;
@@ -286,8 +289,10 @@ final class TagLifecycle {
     }
 
     /**
-     * Forgets all reads from the reader that {@code clock} belongs to, and the tags that no other reader sees. No
-     * events are emitted.
+     * Forgets everything that one reader has read, without emitting events. A tag that only this reader has seen is no
+     * longer tracked.
+     *
+     * @param clock identifies the reader
      */
     void removeSightings(ReaderActiveTimeClock clock) {
         for (Sighting sighting = clock.anySighting(); sighting != null; sighting = clock.anySighting()) {

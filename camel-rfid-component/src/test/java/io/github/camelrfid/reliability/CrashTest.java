@@ -184,8 +184,8 @@ class CrashTest {
 
     /**
      * Checks that every delivered tag was really pushed by the reader, and that no read is lost. Reads that are still
-     * in the socket when the JVM is killed are lost by design. A missing read therefore fails the test only if an
-     * earlier and a later read of the same connection were both delivered.
+     * in the socket when the JVM is killed cannot be saved. The test therefore looks only for gaps: a missing read
+     * between two delivered reads of the same connection.
      */
     private void verifyPushedFrames(List<Attempt> lines) {
         List<String> tags = CamelRfidExtension.epcs(0, PUSHED_TAGS);

@@ -26,8 +26,9 @@ public final class MixedReaderFleet implements Closeable {
     private static final String BATCHES = "&batchSize=100&batchInterval=1s";
 
     /**
-     * The options for presence events. The component remembers up to {@code maxTags} departed tags. A low limit is
-     * reached within minutes. With a high limit, the heap would keep growing, which would look like a memory leak.
+     * The options for presence events. The component remembers up to {@code maxTags} departed tags, so its heap grows
+     * until that limit is reached. The limit is low, so that the growth ends within minutes and is not mistaken for a
+     * memory leak.
      */
     private static final String PRESENCE = "&emit=presence&maxTags=200";
 

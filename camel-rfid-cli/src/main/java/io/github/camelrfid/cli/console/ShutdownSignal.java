@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ShutdownSignal {
     /**
-     * How long to wait for work in progress after a signal such as Ctrl-C. The process must have ended 7 s after the
-     * signal, and the remaining half second is left for the JVM to exit.
+     * How long to wait for work in progress after a signal such as Ctrl-C. The aim is to exit within 7 s of the signal,
+     * so this leaves half a second for the JVM's own shutdown.
      */
     private static final long MAX_WAIT_MILLIS = 6500;
 

@@ -61,8 +61,8 @@ public final class ItemListReader {
     }
 
     /**
-     * Encodes an identity. If the error is that the length of the company prefix is unknown, the message gets the
-     * advice to give {@code --prefix-length}.
+     * Encodes a GS1 identity as an EPC. If that fails because the length of the company prefix is unknown, the error
+     * message tells the user to give {@code --prefix-length}.
      */
     public static Epc encode(EpcEncoder encoder, String identity) {
         try {

@@ -64,9 +64,9 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
     private final @Nullable ReaderDatabaseDrainer drainer;
 
     /**
-     * The consumers that use the same reader with {@code source=push}. On LLRP, the host starts a continuous inventory
-     * for them, and a polling consumer must ignore the reads of that inventory. The field is null on other protocols,
-     * and if this consumer itself has {@code source=push}.
+     * The consumers that use the same LLRP reader with {@code source=push}. The reader runs a continuous inventory for
+     * them, and this polling consumer must ignore the reads of that inventory. The field is null if the reader is not
+     * an LLRP reader, or if this consumer does not poll.
      */
     private final @Nullable PushModeListeners pushConsumers;
 
@@ -190,10 +190,10 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
             emitter.onPushedReads(events, pushOutput);
             return;
         }
-        // With source=database, a reply that arrives after its timeout ends up here, and may repeat a read that the
-        // route has already received. Put each repeated read into a round of its own. The component can then recognise
-        // that round as a duplicate, and does not send the route's tag writes again. A round that mixed repeated and
-        // new reads would not be recognised.
+        // With source=database, a fetch reply that arrives after its timeout is handled here, like pushed reads. It may
+        // repeat reads that the route has already received. The component recognises a round as a duplicate only if the
+        // round does not mix repeated and new reads. So give each repeated read its own round. The route's tag writes
+        // for that read are then not sent again.
         for (TagEvent event : events) {
             if (drainer.isUnremoved(event.read())) {
                 buffer.add(List.of(TagRound.of(List.of(event), true, reader.name(), time)));
@@ -253,8 +253,8 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
     }
 
     /**
-     * Returns whether the consumer's buffer is full. Returns false while the route is suspended, because a full buffer
-     * pauses the link, and other routes may still be reading from that link.
+     * Returns whether the consumer's buffer is full, which makes the component stop reading from the link. While the
+     * route is suspended, the result is always false, so that the route does not block other routes on the same link.
      */
     @Override
     public boolean isFull() {

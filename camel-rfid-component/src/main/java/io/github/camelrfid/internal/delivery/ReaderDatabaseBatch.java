@@ -43,10 +43,9 @@ final class ReaderDatabaseBatch {
             recordIndexes.put(records.get(i).read(), i);
         }
         for (int i = 0; i < events.size(); i++) {
-            // Compute how many stored reads may be deleted from the reader once the events before event i are
-            // delivered. If event i is a read event, it comes from one stored read, and all stored reads before that
-            // one may be deleted. A round or presence event can depend on any read of the batch, so none may be deleted
-            // yet.
+            // Count the stored reads that may be deleted from the reader while event i is the first undelivered event.
+            // If event i is a read event, these are all stored reads before its own. For a round or presence event the
+            // count stays 0, because such an event can depend on any read of the batch.
             if (events.get(i).event() instanceof TagEvent event && event.type() == EventType.READ) {
                 removableCounts[i] = recordIndexes.getOrDefault(event.read(), 0);
             }
@@ -63,9 +62,9 @@ final class ReaderDatabaseBatch {
     }
 
     /**
-     * Returns the undelivered events that would be lost if this batch were discarded. If the reader still holds the
-     * batch's reads, these are only the {@code departed} events, because the next fetch recreates the other events. If
-     * the reader may no longer hold the reads, all undelivered events are returned.
+     * Returns the undelivered events that a new fetch from the reader could not create again. Normally these are only
+     * the {@code departed} events, because all other events come from reads that the reader still stores. If the reader
+     * may no longer store this batch's reads, the result is all undelivered events.
      */
     List<DatabaseEvent> unrecoverableEvents() {
         return unacknowledged().stream()
@@ -87,9 +86,9 @@ final class ReaderDatabaseBatch {
     }
 
     /**
-     * Gives up removing this batch's reads from the reader's memory. Call this when it is unknown which of the reads
-     * the reader still holds, for example after a reconnect. The reads that it still holds are later fetched and
-     * delivered again.
+     * Stops this batch from deleting its reads from the reader's memory. Call this when it is unknown which reads the
+     * reader still stores, for example after a reconnect. Any reads that remain in the reader are fetched and delivered
+     * again later.
      */
     void forgetRecords() {
         records = List.of();

@@ -128,7 +128,8 @@ final class PresenceGroup implements PresenceStore.Consumers {
                 index.close();
             }
         }
-        // The store's thread needs this group's monitor to finish its work, so the monitor must not be held here.
+        // Close the store outside the synchronized block. Closing waits for the store's thread, and that thread needs
+        // this group's monitor to finish.
         if (stored != null) {
             stored.close();
         }
@@ -137,8 +138,8 @@ final class PresenceGroup implements PresenceStore.Consumers {
     /**
      * Adds a reader to the group.
      *
-     * @param isOnlyReader true if the group can never have a second reader. If the group's stored state mentions
-     *     another reader name, that name is then treated as outdated and is removed
+     * @param isOnlyReader true if the group can never have a second reader. Any other reader in the group's stored
+     *     state is then left over from an earlier configuration, and is removed
      */
     synchronized void addReader(PresenceGroupMember member, boolean isOnlyReader) {
         PresenceGroupMember existing = readers.putIfAbsent(member.name(), member);
@@ -254,7 +255,8 @@ final class PresenceGroup implements PresenceStore.Consumers {
 
     /**
      * Runs periodically, and does two things. It emits the delayed {@code arrived} events that are due, even if no
-     * further read comes. It also removes a reader from the stored state if its endpoint has not run for too long.
+     * further read comes. It also removes from the stored state any reader that has been missing for so long that it no
+     * longer counts as a member of the group.
      */
     private void tick() {
         if (!arrivalsPending && stored == null) {
@@ -274,9 +276,10 @@ final class PresenceGroup implements PresenceStore.Consumers {
     }
 
     /**
-     * Publishes the tracker's new events. If the group has a store on disk, all events go there. Without a store, each
-     * event goes to the consumer of the event's reader. For the events of {@code reader}, the given {@code output} is
-     * used instead.
+     * Publishes the tracker's new events. If the group has a store on disk, all events are written to the store.
+     * Otherwise each event goes to the consumer of the reader that the event names.
+     *
+     * @param reader the reader whose events go to {@code output} instead of directly to its consumer, or null for none
      */
     private void publishEvents(@Nullable String reader, EventEmitter.Output output) {
         if (!pendingEvents.isEmpty()) {

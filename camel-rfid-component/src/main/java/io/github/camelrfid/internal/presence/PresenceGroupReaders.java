@@ -20,9 +20,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class PresenceGroupReaders {
     /**
-     * How long after a start the tags that were loaded from disk are kept present while some readers have not yet
-     * connected. A tag may have been carried to another reader's zone while the application was down. Waiting for that
-     * reader lets the tag be reported as moved, instead of as departed and then arrived.
+     * How long after a start the group waits for all its readers to connect, before it lets tags that were loaded from
+     * disk depart. A tag may have been carried to another reader's zone while the application was down. Waiting for
+     * that reader lets the tag be reported as moved, instead of as departed and then arrived.
      */
     static final Duration START_GRACE = Duration.ofSeconds(30);
 

@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Backlog implements AutoCloseable {
     /**
-     * The most events that can be in delivery at once, summed over all batches. It equals the default of the option
-     * {@code queueSize} of {@code rfid:} endpoints.
+     * The maximum number of events that the consumer's route can be processing at once, counting each event of a batch.
+     * The option {@code queueSize} of {@code rfid:} endpoints has the same default.
      */
     public static final int QUEUE_SIZE = 10_000;
 
@@ -46,8 +46,8 @@ public final class Backlog implements AutoCloseable {
         BufferListener listener = new BufferListener() {
             @Override
             public void reportFailure(Exception failure) {
-                // If there is no consumer, nobody is told here. The spool also logs each failure, so it is still
-                // visible.
+                // Without a consumer, there is no exception handler to call. The failure is not lost, because the spool
+                // also logs it.
                 Optional.ofNullable(consumer).ifPresent(current -> current.reportFailure(failure));
             }
 
@@ -128,7 +128,10 @@ public final class Backlog implements AutoCloseable {
         spool.startDelivery(dispatcher, limits, true);
     }
 
-    /** Waits up to {@code grace} for the exchanges in flight. Events that complete later are delivered again. */
+    /**
+     * Stops delivering events, and waits up to {@code grace} for the exchanges in flight. If an exchange takes longer,
+     * its events stay in the spool and are delivered again later.
+     */
     public void stopDelivery(Duration grace) {
         spool.stopDelivery(grace);
         consumer = null;

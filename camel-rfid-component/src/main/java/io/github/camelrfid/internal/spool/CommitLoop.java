@@ -57,8 +57,8 @@ final class CommitLoop implements Runnable {
     }
 
     /**
-     * Sets the spool's size limit, and makes the spool discard new events whenever it is full or cannot be written.
-     * Without this call, such events wait in memory.
+     * Sets the spool's size limit. From now on, new events are discarded while the spool is full or cannot be written.
+     * By default, they wait in memory instead.
      */
     void rejectBeyond(long limitBytes) {
         maxBytes = limitBytes;
@@ -127,8 +127,9 @@ final class CommitLoop implements Runnable {
                 vacuumed = vacuumed || writer.vacuum();
             } else {
                 writer.commit(batch.events(), batch.recordState(), batch.deletes());
-                // Check after the commit that the spool's files still exist. If they were deleted, the events would not
-                // survive a restart, so source=database must not remove these reads from the reader's memory.
+                // Check that the spool's files still exist after the commit. If they were deleted, the events would not
+                // survive a restart. A consumer with source=database must then leave the events' reads in the reader's
+                // memory.
                 writeBuffer.onCommitted(batch, batch.events().isEmpty() || faults.checkFiles(writer.depth()) == null);
                 vacuumed = false;
             }

@@ -3,8 +3,8 @@ package io.github.camelrfid.internal.spool;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
 
 /**
- * Stores in the spool which changes to tags and readers, such as writes, a route has sent for one event. Each entry is
- * written and synced to disk on the route's thread.
+ * Saves in the spool the changes, such as tag writes, that a route has sent to readers for one event. A retry of the
+ * event can then skip those changes. Each entry is written and synced to disk on the route's thread.
  *
  * @param seq the event's sequence number in the spool
  */

@@ -28,7 +28,10 @@ import java.util.Map;
  * which may contain passwords.
  */
 public final class Json {
-    /** The longest text that is parsed. With enough heap, the largest firmware image fits, written as hex with separators. */
+    /**
+     * The maximum length of a JSON text that is parsed. The limit depends on the heap size. With a large heap, it
+     * allows a request that contains the largest firmware image as hex with separators.
+     */
     public static final int MAX_CHARS = HeapLimit.JSON_MEBIBYTES.value() << 20;
 
     public static final int MAX_DEPTH = 32;

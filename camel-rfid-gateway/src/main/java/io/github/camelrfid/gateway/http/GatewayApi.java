@@ -21,8 +21,9 @@ record GatewayApi(
     }
 
     /**
-     * Returns the sequence number for the first event and the first read after the gateway starts. It is the current
-     * time in microseconds, so a sequence number that a client kept from before a restart is lower than every new one.
+     * Returns the number from which the API starts numbering events and reads when the gateway starts. It is the
+     * current time in microseconds. Every new number is therefore higher than any number that a client has kept from
+     * before a restart.
      */
     private static long firstSequence(InstantSource clock) {
         return clock.millis() * 1000;

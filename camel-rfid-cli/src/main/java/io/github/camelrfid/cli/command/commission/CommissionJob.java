@@ -46,16 +46,16 @@ final class CommissionJob {
     private static final int CONFIRMATIONS = 5;
 
     /**
-     * How many inventories in a row must show the same single tag, if the reader can address a write to a tag's TID
-     * (the chip's unique id). This is lower than {@link #CONFIRMATIONS}, because such a write cannot reach a second tag
-     * that the inventories missed. Each inventory of such a reader also searches for tags many times.
+     * Replaces {@link #CONFIRMATIONS} for a reader that can address a write to a tag's TID (the chip's unique id).
+     * Fewer inventories are needed before a write, for two reasons. A write to a TID cannot change a second tag that
+     * the inventories missed. Such a reader also misses fewer tags, because it searches many times in each inventory.
      */
     private static final int CONFIRMATIONS_WITH_TID = 2;
 
     /**
-     * Multiplies the number of inventories that must show a single tag before a write. It applies once the job has seen
-     * two tags with the same EPC but different TIDs. Both tags may still be on the reader. With the usual number of
-     * inventories, the same tag could answer all of them by chance, and the job would overlook the other tag.
+     * Makes the job check more carefully after it has seen two tags with the same EPC but different TIDs. The job then
+     * needs this many times the usual number of inventories before it accepts that only one tag is on the reader. Both
+     * tags may still be there, and in a few inventories the same tag could answer every time by chance.
      */
     private static final int CONFLICT_FACTOR = 5;
 
@@ -177,8 +177,9 @@ final class CommissionJob {
             hasReachedReader = true;
             field.tagIds().forEach(this::recordEpcInField);
             if (field.tagIds().size() > 1) {
-                // After the last row, the job waits a limited time for tags whose write was interrupted. One of these
-                // tags may be on the reader now, so restart that wait.
+                // After the last row, the job waits a limited time for the operator to bring back tags whose write was
+                // interrupted. Such a tag may be among the several tags that are on the reader now, so restart the
+                // wait.
                 restartFinalWait();
                 progress.saySeveralTags();
                 return null;
@@ -244,9 +245,9 @@ final class CommissionJob {
     }
 
     /**
-     * Returns whether the job gives up on this tag. A tag without a unique TID gets only one attempt at writing its
-     * EPC. The job cannot tell whether such a tag is the one that failed before, so each further attempt would use up a
-     * new EPC from the input file.
+     * Returns whether the job gives up on this tag because writes to it have failed. A tag gets several attempts if the
+     * job can recognize it: by a unique TID, or by an EPC from the input file. Any other tag gets one attempt, because
+     * the job would treat it as a new tag each time, and use up another EPC.
      */
     private boolean hasFailedTooOften(Tag tag) {
         return failures.getOrDefault(tag.tid(), 0)

@@ -126,10 +126,11 @@ final class EpcLineParser {
     }
 
     /**
-     * Parses the tag URI that starts at the given index of the line. Outside quotes, a comma or semicolon is ambiguous:
-     * it can end a CSV cell, or be a character of the URI's serial number. It is taken as a part of the serial number
-     * only if two conditions hold: the line contains nothing but the URI, and a percent escape such as {@code %2F}
-     * follows later in the line.
+     * Parses the tag URI that starts at the given index of the line.
+     *
+     * <p>Outside quotes, a comma or semicolon is ambiguous: it can end a CSV cell, or belong to the URI's serial
+     * number. It is accepted as part of the serial number only if the URI fills the whole line and a percent escape
+     * follows, as in the serial number {@code A,B%2F1}.
      */
     private Epc parseTagUri(int start) {
         String text = line.substring(start).split("[\\s|\"]", -1)[0];

@@ -113,8 +113,8 @@ public final class ProbeCommand implements Subcommand {
     }
 
     /**
-     * Returns whether the device is an LLRP reader. LLRP is tried before the other protocols, because this test sends
-     * nothing unless the device first identifies itself as an LLRP reader.
+     * Returns whether the device is an LLRP reader. LLRP is tried before the other protocols because this check is
+     * harmless: an LLRP reader speaks first, so nothing is sent to any other device.
      */
     private boolean isLlrpReader(
             ProbeCandidates.Candidate candidate, HostAndPort address, Duration replyTimeout, CliConsole console) {
@@ -124,8 +124,8 @@ public final class ProbeCommand implements Subcommand {
             description.ifPresent(console::printErr);
             return description.isPresent();
         } catch (IOException e) {
-            // An empty link key means that the user gave a port. The other protocols will then try the same port and
-            // report the same failure, so it is not recorded here.
+            // The link key is empty if the user gave a port number. All protocols then try that same port, so a later
+            // attempt records this connection failure.
             if (!candidate.linkKey().isEmpty()) {
                 openErrorsByLink.put(
                         candidate.linkKey(), "Cannot connect to the LLRP port " + address + ": " + e.getMessage());

@@ -174,10 +174,10 @@ final class RouteFileLoader extends DefaultRoutesCollector {
     }
 
     /**
-     * Returns the file and line of the route step that failed. This method first creates the producer of each
-     * {@code to} step again, and looks for the one that fails with the same error. If none does, it uses the step that
-     * Camel's message marks with {@code >>> <<<}. That mark is missing for a nested step and for invalid producer
-     * options.
+     * Returns the file and line of the route step that failed. Camel's error message marks that step with
+     * {@code >>> <<<}, but not if the step is nested or has invalid producer options. This method therefore first
+     * creates the producer of each {@code to} step again, and looks for one that fails with the same error. Otherwise
+     * it uses the marked step, or finally the route's {@code from}.
      */
     private String positionIn(RouteDefinition route, RuntimeException failure, CamelContext context) {
         String message = ErrorMessages.findCause(failure, FailedToCreateRouteException.class)

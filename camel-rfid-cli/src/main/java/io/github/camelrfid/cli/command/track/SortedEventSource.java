@@ -53,8 +53,8 @@ final class SortedEventSource implements RecordedEventSource {
     }
 
     /**
-     * Estimates the memory that a buffered event takes, in units of one read. The estimate is the event's number of
-     * reads, or one unit for each 1,000 characters of its input line if that is more.
+     * Estimates the memory that a buffered event takes, as a number of reads. The result is the number of reads in the
+     * event, but at least one for each 1,000 characters of the event's input line.
      */
     private static int weight(Entry entry) {
         return Math.max(

@@ -30,8 +30,8 @@ import picocli.CommandLine.Parameters;
         })
 public final class TrackCommand implements Subcommand {
     /**
-     * The part of the heap that is not available for present tags. It is needed for sorting the events, for the
-     * recently departed tags, and for the summary.
+     * The heap memory that is set aside for sorting the events, for the recently departed tags, and for the summary.
+     * The rest of the heap can hold present tags.
      */
     private static final long RESERVED_BYTES = 64L << 20;
 
@@ -125,8 +125,8 @@ public final class TrackCommand implements Subcommand {
     }
 
     /**
-     * Chooses the JSON or the CSV parser from the file's name and its first visible character. A line that looks like a
-     * comment is left for the parser, because it may be the header row of a CSV file.
+     * Chooses the JSON or the CSV parser, based on the file's name and its first visible character. Comment lines are
+     * not skipped to find that character, because the header row of a CSV file can look like a comment.
      */
     private RecordedEventSource open(TextInput input) {
         while (TextInput.isBlank(input.peek()) && input.peek() != '\t') {
@@ -152,8 +152,8 @@ public final class TrackCommand implements Subcommand {
     }
 
     /**
-     * Builds the presence rules from the command-line flags. A rule whose flag was not given is left unset, so that it
-     * adapts to the reads. Setting it to a default value would turn that adaptation off.
+     * Builds the presence rules from the command-line flags. If a flag was not given, its rule is left unset, and the
+     * tracker then adapts that rule to how each tag is read. Filling in a default value would turn this adaptation off.
      */
     private PresenceRules rules() {
         if (emit == Emit.passages && (arriveAfterReads != null || moveMarginDb != null)) {

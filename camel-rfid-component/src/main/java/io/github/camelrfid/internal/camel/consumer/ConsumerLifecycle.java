@@ -87,9 +87,9 @@ final class ConsumerLifecycle<R extends RunningConsumer> {
     }
 
     /**
-     * Returns whether the consumer must be started again when its route is resumed. If a suspend exceeds the shutdown
-     * timeout, Camel stops the consumer but lists the route as suspended. The stopped consumer must then report itself
-     * as suspended, or Camel would not resume it.
+     * Returns true if Camel has stopped this consumer, but lists its route as suspended. That happens when suspending
+     * the route takes longer than the shutdown timeout. Resuming the route must then start the consumer again. Camel
+     * resumes only suspended consumers, so the consumer must report itself as suspended in this state.
      */
     boolean needsStart() {
         String route = consumer.getRouteId();

@@ -9,9 +9,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The default exception handler of a consumer. It keeps a known failure from being logged again at every poll. Reader
- * outages, reader faults, dropped reads and failures that the route's error handler has handled are already logged
- * elsewhere, so this handler logs them only at DEBUG. All other failures go to Camel's handler.
+ * The default exception handler of a consumer. It keeps a known failure from being logged again at every poll.
+ *
+ * <p>These failures are already logged elsewhere, so this handler logs them only at DEBUG: reader outages and faults,
+ * dropped reads, and exchanges that the route's error handler has dealt with. All other failures go to Camel's standard
+ * exception handler.
  */
 record QuietExceptionHandler(ExceptionHandler delegate) implements ExceptionHandler {
     private static final Logger LOG = LoggerFactory.getLogger(QuietExceptionHandler.class);

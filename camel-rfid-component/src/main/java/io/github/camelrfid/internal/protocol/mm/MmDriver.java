@@ -217,8 +217,8 @@ public final class MmDriver implements Driver {
 
     /**
      * Returns true if the driver must query the reader's configuration, to learn whether pushed reads contain the TID.
-     * The heartbeat normally makes that query. But heartbeats are sent only on an idle link, so a reader that keeps
-     * pushing reads would never be asked.
+     * Normally the driver learns this from the reply to a heartbeat. However, heartbeats are sent only on an idle link,
+     * and the link is never idle while the reader keeps pushing reads.
      */
     private boolean mustAskWhatReadsContain() {
         return (tidRequired || sawDataLikeTid)

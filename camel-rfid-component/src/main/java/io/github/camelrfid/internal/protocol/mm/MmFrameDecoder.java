@@ -27,8 +27,8 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
             MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     /**
-     * The set of device addresses seen on this link. The protocol sends an address with its low byte first, but this
-     * set uses the two bytes in the order received: the bytes 01 00 are stored as bit 0x0100.
+     * The device addresses seen on this link. The index of an address is its two bytes read as a big-endian number,
+     * although the protocol sends the low byte first. For example, address 1 arrives as 01 00 and has the index 0x0100.
      */
     private final BitSet addresses = new BitSet();
 
@@ -39,7 +39,10 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
         super(MmCodec.HEADER_BYTES, 1);
     }
 
-    /** The checksum has only eight bits, so a frame must also have a known status to be accepted. */
+    /**
+     * Returns the length of the frame that starts at {@code from}. Bytes with an unknown status are not accepted as a
+     * frame, because noise matches the 8-bit checksum too often.
+     */
     @Override
     protected int measure(byte[] bytes, int from, int to) {
         int start = bytes[from] & 0xFF;
@@ -117,10 +120,12 @@ final class MmFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * Returns whether a suspected frame start at {@code at} is followed by a plausible device address. That position
-     * lies inside an outer frame, which starts at {@code candidate}. An address is plausible if it is the outer frame's
-     * address, or was seen earlier on this link. If the input ends ({@code to}) within the address, only the available
-     * bytes are compared.
+     * Returns whether the start byte at {@code at} is followed by a known device address, which suggests that a frame
+     * begins there. An address is known if it was seen earlier on this link, or is that of the enclosing frame. If the
+     * input ends within the address, only the available bytes are compared.
+     *
+     * @param candidate the start of the frame that encloses the position {@code at}
+     * @param to the end of the input
      */
     private boolean hasKnownAddress(byte[] bytes, int candidate, int at, int to) {
         if (to - at == 1) {

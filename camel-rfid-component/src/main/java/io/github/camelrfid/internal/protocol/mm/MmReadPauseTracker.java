@@ -32,8 +32,8 @@ final class MmReadPauseTracker {
     }
 
     /**
-     * Returns the time at which the reader will read tags again after the pause that the last command caused. The time
-     * is on the session's clock. The result is empty if no such pause is known.
+     * Returns when the reader's current pause ends, on the session's clock, or empty if no pause is known. A command
+     * makes the reader pause its reading for some seconds.
      */
     OptionalLong end() {
         return end;

@@ -118,9 +118,9 @@ final class ConfigUpdater<D> {
         byte[] readBack = RfidExceptions.readBack(() -> section.read(driver, channel))
                 .orElseThrow(() -> channel.failure("it did not return " + settingNames(section) + " after the write"));
         current.put(section, readBack);
-        // Verify the write by applying all requested settings again, to the bytes that were read back. If the write
-        // succeeded, this changes nothing. Checking each setting alone would not work, because two settings in one
-        // request can overlap, and the later one then overrides the earlier one.
+        // Verify the write: apply all requested settings to the bytes that were read back, and expect no change. The
+        // settings cannot be verified one by one, because two of them can cover the same bits. The later setting then
+        // overrides the earlier one, which would look like a failed write.
         byte[] reapplied = readBack;
         List<String> differing = new ArrayList<>();
         for (ConfigSetting<?> setting : settings(section, false)) {
@@ -137,8 +137,8 @@ final class ConfigUpdater<D> {
     }
 
     /**
-     * Returns the section's bytes with the setting applied. If the setting cannot be applied, returns an empty array,
-     * so that a comparison with the reader's bytes fails.
+     * Returns the section's bytes with the setting applied, or an empty array if the setting cannot be applied. The
+     * caller compares the result with the bytes read back from the reader, so an empty array counts as a failed write.
      */
     private byte[] tryApply(ConfigSetting<?> setting, byte[] section) {
         try {

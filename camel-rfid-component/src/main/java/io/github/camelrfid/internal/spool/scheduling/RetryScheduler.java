@@ -31,16 +31,17 @@ final class RetryScheduler {
     private int inFlight;
 
     /**
-     * The state of the rate limit for retries. The available budget is {@code now - budgetSpentUntil} nanoseconds, so
-     * it grows as time passes. A rate-limited retry spends budget by adding {@code RETRY_COST_NANOS} to this field.
+     * Limits the rate of retries, like a token bucket whose tokens are nanoseconds. The bucket holds
+     * {@code now - budgetSpentUntil}, so it refills as time passes. A rate-limited retry takes its tokens by adding
+     * {@code RETRY_COST_NANOS} to this field.
      */
     private long budgetSpentUntil = -MAX_BUDGET_NANOS;
 
     private long yieldUntil;
 
     /**
-     * Creates a scheduler that runs at most half of {@code maxExchanges} as retries at the same time. Even if all
-     * retries hang, the other half stays free for new events.
+     * Creates a scheduler. Retries may occupy half of the route's {@code maxExchanges} concurrent exchanges, but at
+     * least one. Even if all retries hang, the remaining exchanges stay free for new events.
      */
     RetryScheduler(int maxExchanges) {
         this.maxInFlight = Math.max(1, maxExchanges / 2);
@@ -63,8 +64,8 @@ final class RetryScheduler {
     }
 
     /**
-     * Returns true while new events take priority over retries. That period begins when a retry fails, and lasts as
-     * long as the failed retry took. Retries that fail slowly therefore cannot use all of the route's time.
+     * Returns true while new events take priority over retries. If a retry runs for 2 s and then fails, for example,
+     * new events have priority for the next 2 s. Retries that fail slowly therefore cannot use all of the route's time.
      */
     boolean isYielding(long now) {
         return now < yieldUntil;
@@ -112,9 +113,11 @@ final class RetryScheduler {
     }
 
     /**
-     * Frees memory by removing queues that are waiting for a retry, until {@code more} returns false. Each removed
-     * queue is passed to {@code onEvicted}. Queues that keep failing are removed first, and among those the queue with
-     * the latest retry time.
+     * Frees memory by removing event queues that are waiting for a retry. Queues that keep failing are removed before
+     * those that have only just failed. Within each kind, the queue whose retry is furthest away goes first.
+     *
+     * @param more returns true while more memory must be freed
+     * @param onEvicted receives each removed queue
      */
     void evict(BooleanSupplier more, Consumer<OrderingKeyQueue> onEvicted) {
         for (Queue<OrderingKeyQueue> waiting : List.of(persistentlyFailing, recentlyFailed)) {

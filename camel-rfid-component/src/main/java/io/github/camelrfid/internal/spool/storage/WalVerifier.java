@@ -28,8 +28,8 @@ final class WalVerifier {
     }
 
     /**
-     * Returns true if the log file is longer than its header. Such a file must have a valid header, because SQLite
-     * syncs the header to disk before it writes the first frame.
+     * Returns true if the write-ahead log file is longer than a header, and so has frames. An invalid header in such a
+     * file means damage and not a power cut, because SQLite syncs the header to disk before it writes the first frame.
      */
     static boolean hasFrames(Path file) throws IOException {
         return Files.exists(file) && Files.size(file) > HEADER_BYTES;

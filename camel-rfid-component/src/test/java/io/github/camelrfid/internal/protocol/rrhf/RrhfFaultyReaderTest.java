@@ -113,9 +113,9 @@ class RrhfFaultyReaderTest {
             byte[] garbage =
                     new byte[random.nextBoolean() ? data.length : random.nextInt(random.nextBoolean() ? 12 : 251)];
             random.nextBytes(garbage);
-            // Do not send a reply with 15 data bytes to command 2102 (Mifare read). The decoder treats that length as a
-            // known firmware mistake for 16 bytes. It would wait for the 16th byte, and the operation would time out
-            // without parsing the reply.
+            // Avoid one case: a reply with 15 data bytes to command 2102 (Mifare read). Firmware may declare 15 bytes
+            // there but send 16, so the decoder would wait for a 16th byte. The operation would time out, and the
+            // garbage would never be parsed.
             return frame(code, code == 0x2102 && garbage.length == 15 ? data : garbage);
         }));
         Set<String> outcomes = new HashSet<>();

@@ -36,8 +36,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Runs the example of every operation, and compares the requests with the vendor's manual. */
 class RrhfOperationsTest {
     /**
-     * Each command code, followed by the values of the request's length byte according to the vendor's manual. The
-     * values apply to requests that include a UID, for tags with 4-byte blocks.
+     * The request lengths that the vendor's manual lists. Each entry is a command code and the allowed values of its
+     * length byte, such as "1002 04 05". The lengths assume that a request includes the UID, and that the tag has
+     * 4-byte blocks.
      */
     private static final String LENGTHS = """
             1001 04, 1002 04 05, 1003 0C, 1004 0C, 1005 0C, 1006 0E, 1007 12, 1008 0D, 1009 0F, 100A 0D, 100B 0C, 100C 0D,

@@ -27,9 +27,10 @@ public final class FailoverGateway extends RouteBuilder {
         cluster.setAcquireLockInterval(500, TimeUnit.MILLISECONDS);
         cluster.setHeartbeatTimeoutMultiplier(10);
         getContext().addService(cluster);
-        // Keep the cluster lock until this gateway has disconnected from the reader. Camel releases the lock when the
-        // cluster view has no users left, and a stopping master: consumer gives up the view before it disconnects. This
-        // call counts as one more user, so the next gateway cannot connect too early.
+        // Keep the cluster lock until this gateway has disconnected from the reader, so that the next gateway cannot
+        // connect too early. Camel counts the users of a cluster view, and releases the lock when the count reaches
+        // zero. A master: consumer that is stopping leaves the view before it disconnects. getView adds one more user,
+        // which keeps the count above zero.
         cluster.getView(LOCK);
 
         from("master:" + LOCK + ":{{reader}}")

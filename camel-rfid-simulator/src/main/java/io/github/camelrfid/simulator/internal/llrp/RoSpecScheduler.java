@@ -178,9 +178,9 @@ final class RoSpecScheduler {
                 starting.startTime = NEVER;
                 run = new RoSpecRun(starting.spec, state, radio);
             } else {
-                // If the reader is discarding its reports because no host is connected, schedule the next inventory
-                // round at the target time. Otherwise the simulator might have to compute hours of rounds that nobody
-                // receives.
+                // While no host is connected, the reader may be discarding its reports. In that case, skip ahead to the
+                // time that the clock is being advanced to. Otherwise the simulator might compute hours of inventory
+                // rounds that nobody receives.
                 long following = Math.max(
                         clock.now() + roundInterval.getAsLong(), state.buffer().isDiscarding() ? time : 0);
                 updateRun(active -> active.step(following));

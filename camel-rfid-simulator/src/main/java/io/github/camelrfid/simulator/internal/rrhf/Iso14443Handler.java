@@ -28,8 +28,9 @@ record Iso14443Handler(RrhfFirmware firmware) {
     private static final int KEY_BYTES = 6;
     private static final List<Integer> CASCADE_LEVELS = List.of(0x93, 0x95, 0x97);
 
-    // The Mifare access conditions that the command F025 (register card) can give to a sector's trailer block and data
-    // blocks. Each value holds the access bits C1, C2 and C3. A request contains an index into each of the two lists.
+    // The command F025 (register card) sets the access conditions of a Mifare sector. The request chooses one value
+    // from each list by its index: one for the sector's trailer block, and one for its data blocks. Each value holds
+    // the access bits C1, C2 and C3.
     private static final List<Integer> TRAILER_CONDITIONS = List.of(0b001, 0b011);
     private static final List<Integer> DATA_CONDITIONS = List.of(0b000, 0b010, 0b100);
 

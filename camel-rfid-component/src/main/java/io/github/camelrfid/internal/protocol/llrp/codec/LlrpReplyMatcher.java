@@ -6,8 +6,9 @@ import io.github.camelrfid.internal.codec.Request;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Matches a reply by its message id and its type. The id alone is not enough, because readers give arbitrary ids to their own
- * messages. Only the latest request is tracked: a late reply to an earlier request has another id, so it matches nothing.
+ * Matches a reply to its request by message id and message type. The id alone is not enough, because a message that the
+ * reader sends unsolicited can have any id. Only the latest request is tracked. A late reply to an earlier request has
+ * another id, and so matches nothing.
  */
 final class LlrpReplyMatcher implements ReplyMatcher {
     private @Nullable Request pending;
@@ -37,9 +38,11 @@ final class LlrpReplyMatcher implements ReplyMatcher {
     }
 
     /**
-     * Returns true if the last two requests both got no reply. The link may then be dead, and only an unanswered probe
-     * (a read-only test request) makes the component close it. One missing reply is not enough to require a probe. The
-     * next request may have to delete a pending tag operation (an AccessSpec), and a probe would delay that.
+     * Returns true if the last two requests both got no reply, so that the link may be dead. The component then sends a
+     * probe (a read-only test request), and closes the link if the probe gets no reply either.
+     *
+     * <p>After only one missing reply, no probe is sent. The next request may be the one that cancels an unfinished tag
+     * operation (an AccessSpec), and must not be delayed.
      */
     @Override
     public boolean needsProbeBefore(int code) {

@@ -47,17 +47,16 @@ final class SpecInstaller {
     private final ReaderWarnings warnings;
 
     /**
-     * The combinations of optional ROSpec features that the reader does not support, and that are not tried again on
-     * this connection. A combination is added if the reader refuses a ROSpec with it, but accepts the same ROSpec with
-     * another combination.
+     * The combinations of optional ROSpec features that are not tried again on this connection. A combination is added
+     * when the reader refuses it and then accepts another one, which shows that the features caused the refusal.
      */
     private final Set<Variant> refused = new HashSet<>();
 
     private volatile @Nullable InventoryPlan installed;
 
     /**
-     * Whether the driver is unsure of the reader's state. The reader may then store other inventories (ROSpecs) than
-     * {@link #installed}, or may still be running an inventory that should have ended.
+     * True if the driver does not know what the reader is doing. For example, {@link #installed} may not match the
+     * inventories (ROSpecs) that the reader stores, or an inventory that should have ended may still be running.
      */
     private volatile boolean uncertain = true;
 
@@ -124,10 +123,12 @@ final class SpecInstaller {
     }
 
     /**
-     * Deletes all ROSpecs or all AccessSpecs from the reader. This normally takes one request. Some readers refuse that
-     * request, for example if they have no specs, so the fallback is to list the specs and delete them one by one. If
-     * the reader refuses to list them too, it is assumed to have none. However, if it had answered the delete request
-     * with a device error, this method throws.
+     * Deletes all ROSpecs or all AccessSpecs from the reader. This normally takes one "delete all" request. Some
+     * readers refuse that request, for example if they have no specs. The method then lists the specs and deletes them
+     * one by one.
+     *
+     * <p>If the listing is refused too, the outcome depends on why "delete all" was refused. After a device error, this
+     * method throws. After any other error, it assumes that the reader has no specs.
      */
     private static void deleteAll(CommandChannel channel, int deleteType, int listType, int specType) {
         LlrpStatus status = LlrpCommands.tryCall(
@@ -163,9 +164,9 @@ final class SpecInstaller {
         try {
             VendorExtensions extensions = addRoSpec(channel, plan);
             router.onRoSpecAdded(plan.purpose());
-            // Add an AccessSpec that reads the TID of every tag, but not for the inventory of a tag operation such as a
-            // write. A reader runs only the oldest AccessSpec that matches a tag, so the TID read would keep the
-            // operation's own AccessSpec from running.
+            // Add an AccessSpec that reads the TID of every tag. Skip this if the plan is for a tag operation, such as
+            // a write, which has its own AccessSpec. A reader runs only the oldest AccessSpec that matches a tag, so it
+            // would read the TID and never run the operation.
             if (plan.options().readTid() && !extensions.isImpinj() && plan.purpose() != Purpose.ACCESS) {
                 tidSpecInstalled = true;
                 LlrpCommands.call(channel, AccessSpecBuilder.readingEveryTid());
