@@ -33,10 +33,11 @@ final class EpcJsonWriter {
     private static final int[] LAST_MISSES = new int[SLOTS];
 
     /**
-     * The cached text for one combination of tag type, tag id and PC word.
+     * One cached JSON text of the field {@code epc}, with the tag type, tag id and PC word from which it was made.
      *
-     * @param tagId the tag id, in which the serial number of an SGTIN-96 is set to zero
-     * @param parts the text, split wherever the serial number of an SGTIN-96 must be inserted
+     * @param tagId the tag id. For an SGTIN-96, the serial number in it is zero, so all tags of a product share the
+     *     entry
+     * @param parts the JSON text. For an SGTIN-96, it is split at each place where the serial number belongs
      */
     private record Entry(
             TagType tagType, TagId tagId, @Nullable Integer pc, List<String> parts) {

@@ -162,8 +162,8 @@ class PasswordRedactionTest {
     }
 
     /**
-     * At TRACE, Camel logs an endpoint URI before the component can mask it. A password that is set on the component is
-     * not in the URI, so it is not logged.
+     * A password in an endpoint URI cannot be kept out of Camel's TRACE log, because Camel logs the URI before the
+     * component sees it. This test checks the safe alternative: setting the password on the component.
      */
     @Test
     void aPasswordSetOnTheComponentStaysOutOfCamelsTraceLog() {

@@ -97,8 +97,9 @@ abstract class FaultScenario {
     }
 
     /**
-     * Returns the route definition to which a test adds the steps for a single event. If the route receives batches,
-     * that is a new splitter, and a failure of one event fails the whole batch. Otherwise it is the route itself.
+     * Returns the place in the route at which a test adds the steps that handle one event. Without batches, that is the
+     * route itself. With batches, it is a {@code split} step that this method adds. If one event fails there, the whole
+     * batch fails.
      */
     static ProcessorDefinition<?> forEachEvent(RouteDefinition route, boolean batched, boolean stopOnException) {
         CamelRfidExtension.withoutIoErrorLogs(route);

@@ -34,9 +34,9 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Kills a gateway JVM repeatedly while tags come and go. A map from tag to zone is built from the delivered events, and
- * must match the simulated tags at the end. One reader has a spool. Two more form a presence group without a spool. Use
- * {@code -Dkills=200} for a long run.
+ * Tests that no presence event is lost when the application's JVM is killed repeatedly while tags come and go. At the
+ * end, the delivered events must place each tag in the zone where it really is. The test has three readers: one with a
+ * spool, and two that form a presence group without a spool. Use {@code -Dkills=200} for a long run.
  */
 @Tag("slow")
 class PresenceCrashTest {
@@ -147,8 +147,8 @@ class PresenceCrashTest {
     }
 
     /**
-     * Checks that, once duplicates are removed, each event starts from the zone in which the tag's previous event
-     * ended.
+     * Checks that no presence event is missing. For example, if one event moved a tag to zone A, the tag's next event
+     * must be a move or a departure from zone A. Duplicate events are ignored.
      */
     private void verifyNoTransitionIsMissing(String table) throws IOException {
         List<Delivery> all = deliveries(table);

@@ -18,16 +18,16 @@ import java.util.Set;
 import org.apache.camel.ProducerTemplate;
 
 /**
- * Injects only {@link Fault#cut}, which sends a truncated copy before a pushed frame or a reply. Every read must
- * arrive, and every command must succeed.
+ * A fault scenario in which the reader sends a truncated copy of a frame before the complete frame ({@link Fault#cut}).
+ * Every read must still arrive, and every command must succeed.
  */
 final class TruncatedFrameScenario extends FaultScenario {
     private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
     /**
-     * The most faults that this scenario contributes to the total of {@link FaultTest}, which ends when all scenarios
-     * together have injected a given number. This scenario injects faults very often. If all of them counted, the test
-     * would end before the other scenarios had injected enough.
+     * How many of this scenario's faults count towards the target of {@link FaultTest}. That test ends when all
+     * scenarios together have injected the target number of faults. This scenario injects faults very often, so without
+     * a cap it would end the test before the other scenarios had injected enough.
      */
     private static final int COUNTED_FAULTS = 10;
 

@@ -63,8 +63,8 @@ final class ConfigSchemaGenerator {
         if (number.matches()) {
             node.put("type", number.group(1) == null ? "number" : "integer");
             node.put("minimum", Long.parseLong(number.group(2))).put("maximum", Long.parseLong(number.group(3)));
-            // Declare multipleOf only for a step that is exact in binary, because validators that use floating point
-            // reject 0.3 as a multiple of 0.1.
+            // Declare multipleOf only if a floating-point number can hold the setting's step exactly, as it can 1 or
+            // 0.25. With a step of 0.1, rounding errors would make some validators reject the valid value 0.3.
             if (number.group(4) != null && number.group(4).matches("\\d+|0\\.(5|25|125)")) {
                 node.put("multipleOf", new BigDecimal(number.group(4)));
             }

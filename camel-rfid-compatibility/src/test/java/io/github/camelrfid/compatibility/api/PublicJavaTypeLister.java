@@ -88,9 +88,9 @@ record PublicJavaTypeLister(List<Class<?>> types) {
             about.accept("is " + (type.isEnum() ? "an enum" : type.isInterface() ? "an interface" : "a class"));
             supertypes(type).forEach(supertype -> about.accept("is a kind of " + supertype.getTypeName()));
             if (isExtensible(type)) {
-                // List all abstract methods of a type on one line of docs/api.txt. Adding an abstract method breaks
-                // existing subclasses. With a single line, such an addition changes an existing line, which fails
-                // ApiTest.
+                // List all abstract methods of a type on one line of docs/api.txt. A new abstract method breaks
+                // existing subclasses. On a shared line, it changes an existing entry, so ApiTest reports it as an
+                // incompatible change.
                 about.accept("can be extended, with the abstract methods "
                         + members(type)
                                 .filter(member -> Modifier.isAbstract(member.getModifiers()))

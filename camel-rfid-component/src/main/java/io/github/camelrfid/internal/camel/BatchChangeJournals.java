@@ -20,8 +20,8 @@ public final class BatchChangeJournals {
     private final List<@Nullable ChangeJournal> journals;
 
     /**
-     * The current delivery attempt of each event. The map is filled on first use, because most routes never split a
-     * batch into its events.
+     * The current delivery attempt of each event of the batch. The map stays empty until a route splits the batch into
+     * its events, which most routes never do.
      */
     private final Map<RfidEvent, ChangeJournal.@Nullable Attempt> attempts = new HashMap<>();
 
@@ -35,8 +35,8 @@ public final class BatchChangeJournals {
     }
 
     /**
-     * Returns the journal for this exchange, in which a producer must record what it writes to tags or readers. Returns
-     * null if the exchange is never retried, and so needs no journal.
+     * Returns the change journal of this exchange. A producer records in it each change that it sends to a tag or
+     * reader. Returns null if the exchange is never retried, and so needs no journal.
      *
      * @throws InvalidRequestException if the exchange carries a whole batch that can be retried. The route must first
      *     split the batch into its events

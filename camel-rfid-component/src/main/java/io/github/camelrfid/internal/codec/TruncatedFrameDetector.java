@@ -16,18 +16,22 @@ final class TruncatedFrameDetector {
         /** The bytes under test are not a frame. The decoder skips the first byte, and searches on from the second. */
         TRUNCATED,
         /**
-         * The bytes under test are probably several truncated frames in a row. The decoder skips all of these bytes.
+         * The bytes that seemed to be one frame are probably several truncated frames in a row. The decoder skips all
+         * of these bytes.
          */
         ONLY_TRUNCATED_FRAMES,
         NEEDS_MORE_BYTES
     }
 
-    /** A damaged frame counts as recent until this many further frames have been received. */
+    /**
+     * How many complete frames must follow a damaged frame before the line is trusted again. Until then, doubtful
+     * frames are judged more strictly.
+     */
     private static final int RECENT_FRAMES = 16;
 
     /**
-     * The start of another frame inside a candidate frame is a sign of truncation only if at least this many of its
-     * bytes lie inside the candidate. Fewer bytes look like a frame start by chance too often.
+     * The fewest bytes that count as the start of a second frame inside the frame being checked. One or two bytes at
+     * the end of an intact frame too often look like such a start by chance.
      */
     private static final int SHORTEST_EVIDENCE_BYTES = 3;
 
@@ -71,10 +75,10 @@ final class TruncatedFrameDetector {
     }
 
     /**
-     * Judges the candidate frame from {@code start} to {@code end}, which has passed its checksum.
+     * Decides whether the bytes from {@code start} to {@code end}, which have a valid checksum, really are one frame.
      *
-     * @param to the end of the received bytes
-     * @param idle whether the line is silent, in which case the result is never {@code NEEDS_MORE_BYTES}
+     * @param to the index after the last byte received so far
+     * @param idle true if no more bytes are arriving. The result is then never {@code NEEDS_MORE_BYTES}
      */
     Verdict judge(byte[] bytes, int start, int end, int to, boolean idle) {
         int first = decoder.findInnerStart(bytes, start, start + 1, end);
@@ -83,9 +87,10 @@ final class TruncatedFrameDetector {
 
     private Verdict weighInnerStarts(byte[] bytes, int start, int first, int end, int to, boolean idle) {
         boolean implausible = decoder.isImplausible(bytes, start, end);
-        // Search this frame for the start of another frame, which would be a sign of truncation. If the content looks
-        // plausible, skip the trailer (the last bytes, such as the checksum). Losing only the trailer does no harm: the
-        // tag id is still correct, and the decoder scans the trailer again for the next frame.
+        // Search this frame for the start of another frame, which would be a sign of truncation. If the frame's content
+        // is plausible, the search stops before the trailer (the last bytes, such as the checksum). A frame that has
+        // lost only its trailer still has the correct tag id. The next frame is not lost either, because the decoder
+        // also looks for a frame start in the trailer's bytes.
         int limit = implausible ? end : end - trailerBytes;
         int from = Math.max(first, decoder.verifiedUntil(bytes, start, end));
         boolean anyStart = false;
@@ -147,9 +152,9 @@ final class TruncatedFrameDetector {
     }
 
     /**
-     * Returns true if an apparent frame at the index {@code at} is only tag data inside the frame under test. That is
-     * the case if the inner frame ends before the outer frame does, and no frame starts directly after it. A real frame
-     * in that position would be followed by another frame.
+     * Returns true if the bytes at index {@code at} look like a frame, but are only tag data inside the frame from
+     * {@code start} to {@code end}. That is the case if the apparent frame ends before {@code end} and no frame starts
+     * directly after it. If it were a real frame, the bytes after it would have to be the start of the next frame.
      */
     private boolean endsWellInside(byte[] bytes, int start, int at, int length, int end) {
         if (length == ScanningFrameDecoder.NO_FRAME || length >= end - at) {

@@ -35,7 +35,9 @@ final class ElasticExecutor implements Executor {
     /** The most recently used worker comes first and is reused first, so that surplus workers time out. */
     private final Deque<Worker> idle = new ArrayDeque<>();
 
-    /** The worker that has been told to take a task and has not yet reached the queue. */
+    /**
+     * The worker that has been woken or started, but has not yet looked for a task in the queue. Null if there is none.
+     */
     private volatile @Nullable Worker signalled;
 
     private volatile boolean closed;

@@ -5,11 +5,12 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The result of asking a reader whether it sends reads by itself.
+ * The result of asking a reader whether it pushes reads, that is, sends them without being polled.
  *
  * @param fault why the reader does not push and how to fix that, or null if it pushes
  * @param holdOff the longest time that the reader waits before it pushes the same tag again
- * @param paused whether an operation has stopped the reading indefinitely, so that silence does not show a tag's absence
+ * @param paused true if the reader has stopped reading until further notice, for example because an operation paused
+ *     it. A lack of reads then does not mean that the tags have left
  */
 public record PushModeStatus(@Nullable RefusedException fault, Duration holdOff, boolean paused) {
     /** Creates the status of a reader that no operation has paused. */

@@ -20,14 +20,14 @@ final class SecondClientDetector {
     private static final Logger LOG = LoggerFactory.getLogger(SecondClientDetector.class);
 
     /**
-     * A request that modifies a tag, a setting or an output is sent only after the line has been free of another
-     * client's replies for this long.
+     * How long a change must wait after the last reply to another client. A change is a request that modifies a tag, a
+     * setting or an output.
      */
     private static final Duration EXCLUSIVE_TIME = Duration.ofSeconds(2);
 
     /**
-     * For this long after an unsolicited reply, each operation checks that it has not mistaken a reply to another
-     * client for a reply to its own request.
+     * How long another client is assumed to be active after an unsolicited reply. During this time, each operation
+     * checks that the replies it got were not meant for that client.
      */
     private static final Duration SUSPECT_TIME = Duration.ofMinutes(1);
 
@@ -47,8 +47,9 @@ final class SecondClientDetector {
     }
 
     /**
-     * Records a reply that matches no pending request, as a sign of another client. A reader may also send one reply
-     * twice, so a single exact copy of the last expected reply is ignored.
+     * Records a reply that matches no pending request, which suggests that another client is using the reader. A
+     * duplicate does not count: a reader sometimes sends a reply twice, so one exact copy of the reply to our last
+     * request is ignored.
      */
     void onUnsolicited(Frame frame, long nowNanos) {
         boolean duplicate = lastAnswer != null && Arrays.equals(lastAnswer.raw(), frame.raw());

@@ -17,8 +17,9 @@ final class IntegrityCheck implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(IntegrityCheck.class);
 
     /**
-     * The write-ahead log grows while the integrity check runs. The check is aborted when the log reaches this multiple
-     * of its normal size limit. Each event's checksum is still verified when the event is delivered.
+     * The integrity check is aborted when SQLite's write-ahead log exceeds this multiple of its normal size limit. The
+     * log grows during the check, because the check prevents checkpoints. Even after an abort, each event's checksum is
+     * verified when the event is delivered.
      */
     private static final int MAX_WAL_GROWTH_FACTOR = 16;
 
@@ -46,9 +47,9 @@ final class IntegrityCheck implements AutoCloseable {
     }
 
     /**
-     * Starts the check if the spool has written something to SQLite's write-ahead log, and otherwise does nothing.
-     * Before the first write, no new event is at risk from a damaged file, and the check would only slow down the
-     * startup. Call this method from one thread only.
+     * Starts the check once the spool has written to SQLite's write-ahead log. Until then, a call does nothing: there
+     * are no new events that a damaged file could endanger, and the check would only slow down the startup. Call this
+     * method from one thread only.
      */
     void startAfterFirstWrite() {
         if (!started && walBytes() > 0) {

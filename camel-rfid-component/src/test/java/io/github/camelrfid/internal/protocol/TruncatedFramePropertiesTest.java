@@ -46,8 +46,8 @@ class TruncatedFramePropertiesTest {
             List<byte[]> parts = new ArrayList<>();
             List<byte[]> whole = new ArrayList<>();
             Set<String> real = new HashSet<>();
-            // Send 20 intact frames first if the test is about a single truncated frame. The decoder is stricter
-            // shortly after any damaged frame, and these intact frames end that strict period.
+            // A test of a single truncated frame needs a decoder that has seen no recent damage, because recent damage
+            // makes the decoder stricter. So send 20 intact frames first.
             for (int n = burst == 1 ? 20 : 1; n > 0; n--) {
                 whole.add(traffic.tagFrame(random));
             }

@@ -232,9 +232,9 @@ class SpoolFilesTest {
         Path database = folder.resolve("spool.db");
         flip(database, at);
         byte[] damaged = Files.readAllBytes(database);
-        // No exchange completes, so delivery never reads the damaged database page, and only the spool's background
-        // integrity check can find the damage. The commit is large enough to trigger an SQLite checkpoint, which must
-        // not modify the damaged file.
+        // The test completes no exchange, so the delivery of events never gets as far as the damaged database page.
+        // Only the spool's background integrity check can find the damage. The commit below is large enough to start an
+        // SQLite checkpoint. The test verifies that the damaged file is still not modified.
         try (SpoolFixture fixture = new SpoolFixture(folder, 4 << 20)) {
             fixture.commit(reads(50_000, 70_000, n -> n));
             awaitUntil(() -> fixture.spool.isFull() && fixture.stored().fault().contains("is damaged"));
@@ -401,7 +401,8 @@ class SpoolFilesTest {
         assertThat(SpoolFixture.drain(folder).stream().map(RfidEvent::toJson))
                 .containsExactlyElementsOf(
                         events.stream().map(RfidEvent::toJson).toList());
-        // Version 1 has no events of the types passed and input.
+        // The sample events come from a spool of format version 1. That format does not have the event types "passed"
+        // and "input", so they are not expected here.
         assertThat(events.stream().map(RfidEvent::type))
                 .containsAll(EnumSet.range(EventType.READ, EventType.LINK_DOWN));
         assertThat(EventSerializer.TAG_TYPES).containsExactlyInAnyOrder(TagType.values());

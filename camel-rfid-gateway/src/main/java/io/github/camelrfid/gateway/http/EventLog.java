@@ -19,10 +19,7 @@ import org.jspecify.annotations.Nullable;
  * have been overwritten.
  */
 final class EventLog {
-    /**
-     * The number of events that the log keeps. An event that lists all tags of a poll counts once for itself and once
-     * for each tag.
-     */
+    /** The most events that the log keeps. A {@code round} event counts as 1 plus the number of its tags. */
     static final int CAPACITY = 1 << 14;
 
     /** Consecutive events. The first event has the sequence number {@code start}. */

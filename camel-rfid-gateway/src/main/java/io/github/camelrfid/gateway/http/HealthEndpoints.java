@@ -29,8 +29,9 @@ record HealthEndpoints(Supplier<List<String>> problems) {
     }
 
     /**
-     * Returns the failing readiness checks of a Camel context. Only the component's own checks give their message,
-     * because the message of another check can contain an endpoint's URI with its credentials.
+     * Returns one line for each failing readiness check of a Camel context. For a check of the RFID component, the line
+     * describes the problem. For any other check, the line only names the check, because that check's message could
+     * contain an endpoint URI with credentials.
      */
     static List<String> problemsOf(CamelContext context) {
         if (!context.isStarted()) {

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class OutputUri {
     static final List<String> SASL_MECHANISMS = List.of("PLAIN", "SCRAM-SHA-256", "SCRAM-SHA-512");
 
-    /** An example for each scheme. */
+    /** An example of an output URI for each URI scheme. */
     static final Map<String, String> EXAMPLES = new TreeMap<>(Map.of(
             "mqtt", "mqtt://localhost:1883/rfid/events",
             "mqtts", "mqtts://localhost:8883/rfid/events",

@@ -61,9 +61,9 @@ final class ProbeCandidates {
     }
 
     /**
-     * Returns the URIs of all protocols except LLRP, in the order in which to try them. The mm protocol is first: its
-     * frames have no end marker, so bytes of another protocol could leave an mm reader waiting for the rest of a frame.
-     * Frame formats without a checksum are last.
+     * Returns the URIs of all protocols except LLRP, in the order in which to try them. The mm protocol is tried first.
+     * Its frames have no end marker, so after a request in another protocol, an mm reader could keep waiting for the
+     * rest of a frame. Frame formats without a checksum are tried last.
      */
     List<Candidate> all() {
         List<Candidate> all = new ArrayList<>();

@@ -15,8 +15,12 @@ final class PropertiesFile {
     private static final Pattern LINE = Pattern.compile("(?m)^([ \t]*[^#!\\s][^=:\\s]*[ \t]*[=:][ \t]*)(.*)$");
 
     /**
-     * Matches a single backslash that probably belongs to a Windows path. It either follows a drive letter, a leading
-     * dot or a placeholder, or it precedes a letter or digit with which it forms no valid escape.
+     * Matches a single backslash that probably belongs to a Windows path. There are two cases:
+     *
+     * <ul>
+     *   <li>It follows a drive letter, a leading dot or a placeholder, as in {@code C:\temp}.
+     *   <li>It is followed by a letter or digit, but is not a valid escape, as in {@code data\spool}.
+     * </ul>
      */
     private static final Pattern WINDOWS_PATH = Pattern.compile(
             "((?<![A-Za-z\\d])[A-Za-z]:|^\\.\\.?|\\}\\})\\\\(?![\\\\:= ]|$)|(?<!\\\\)\\\\(?![tnrf]|u\\p{XDigit}{4})\\p{Alnum}");

@@ -21,7 +21,10 @@ import java.time.Clock;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** Does the work of {@code rfid serve} and {@code rfid replay}. */
+/**
+ * Runs the gateway for the command {@code rfid serve}. Also implements {@code rfid replay}, which handles the events
+ * that an output's destination has refused.
+ */
 record GatewayRunner(CliConsole console) {
 
     void check(String file) throws IOException {
@@ -58,7 +61,8 @@ record GatewayRunner(CliConsole console) {
         } catch (SiteFileException e) {
             throw CliException.usageError(String.valueOf(e.getMessage()));
         } finally {
-            // Flush the log now: after a signal, the process exits as soon as the ShutdownSignal.Guard is closed.
+            // Flush the log now, because there may be no later chance. After Ctrl-C or SIGTERM, the process exits as
+            // soon as the caller closes its ShutdownSignal.Guard.
             console.log().close();
         }
     }

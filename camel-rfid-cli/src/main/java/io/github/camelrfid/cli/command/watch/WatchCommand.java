@@ -113,8 +113,8 @@ public final class WatchCommand implements Subcommand {
             RfidConfiguration options = endpoint.getConfiguration();
             processor = new WatchProcessor(printer, count, options.isLinkEvents(), console.shutdown());
             // Turn on link events (linkUp, linkDown) even if the URI did not ask for them, because they show whether
-            // the reader ever responded. Do not do so for JSON output with a spool. A link event could be left in the
-            // spool, and a route that uses the spool later would not expect it.
+            // the reader ever responded. They stay off only if the output is JSON and the URI has a spool. In that case
+            // a link event could remain in the spool, and surprise a route that opens the spool later.
             receivesLinkEvents =
                     options.isLinkEvents() || printer instanceof TablePrinter || options.getSpoolDirectory() == null;
             options.setLinkEvents(receivesLinkEvents);

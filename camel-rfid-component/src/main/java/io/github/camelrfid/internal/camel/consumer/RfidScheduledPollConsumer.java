@@ -44,8 +44,9 @@ public final class RfidScheduledPollConsumer extends ScheduledPollConsumer imple
     }
 
     /**
-     * Makes {@code delay=0} work with a user's executor. Camel's default scheduler treats 0 as unset, and would wait
-     * 500 ms.
+     * Makes {@code delay=0} work with Camel's default scheduler, which is used if the endpoint has its own
+     * {@code scheduledExecutorService}. That scheduler treats 0 as "not set" and would wait 500 ms, so it gets a tiny
+     * delay instead.
      */
     @Override
     protected void afterConfigureScheduler(ScheduledPollConsumerScheduler scheduler, boolean created) {

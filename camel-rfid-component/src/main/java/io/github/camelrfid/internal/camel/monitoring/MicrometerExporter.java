@@ -24,9 +24,14 @@ import org.apache.camel.util.StringHelper;
 record MicrometerExporter(MeterRegistry registry, String context) implements MetricsExporter {
 
     /**
-     * Returns one exporter for each meter registry that should get the metrics. That is the application's primary
-     * registry if it has one, and otherwise all its registries. If the application has none, Micrometer's global
-     * registry is used, unless no registry has been added to it.
+     * Returns one exporter for each meter registry that should get the metrics. The first of these choices that exists
+     * is used:
+     *
+     * <ol>
+     *   <li>The application's primary registry.
+     *   <li>All registries of the application.
+     *   <li>Micrometer's global registry, if at least one registry has been added to it.
+     * </ol>
      */
     static List<MetricsExporter> of(CamelContext context) {
         MeterRegistry single = context.getRegistry().findSingleByType(MeterRegistry.class);

@@ -24,8 +24,8 @@ final class FirmwareImageDetector {
      */
     static boolean isImage(byte[] bytes) {
         String sample = new String(bytes, 0, Math.min(bytes.length, SAMPLE_BYTES), TextUtils.detectCharset(bytes));
-        // Zero bytes are removed before the text is tested for binary content. After a crash, the end of a text file
-        // can consist of zero bytes.
+        // Remove zero bytes before testing for binary content. A crash can leave zero bytes at the end of a text file,
+        // and they must not make a JSON request look like a firmware image.
         String text = TextUtils.withoutByteOrderMark(sample).replace("\0", "").stripLeading();
         if (isBinary(text)) {
             return !REQUEST_FIELD

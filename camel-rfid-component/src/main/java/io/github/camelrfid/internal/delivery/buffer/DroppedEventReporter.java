@@ -15,8 +15,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Counts and reports dropped events, which will never reach the route. At most once a second, it logs the count and
- * passes it to the consumer's exception handler. The count is logged even if the handler blocks, or forwards errors to
- * a route that has stopped.
+ * passes it to the consumer's exception handler. The logging does not depend on that handler, which may block or fail.
  */
 public final class DroppedEventReporter {
     private static final Logger LOG = LoggerFactory.getLogger(DroppedEventReporter.class);
@@ -136,8 +135,8 @@ public final class DroppedEventReporter {
             startReport();
             reported = lastReport;
         }
-        // A forced stop may have interrupted this thread, which would end the wait before the exception handler has the
-        // report. So clear the interrupt flag for the wait, and restore it afterwards.
+        // A forced stop may have interrupted this thread. The wait below would then return at once, before the
+        // exception handler has received the report. So clear the interrupt flag, and restore it afterwards.
         boolean interrupted = Thread.interrupted();
         SharedThreads.await(reported);
         if (interrupted) {

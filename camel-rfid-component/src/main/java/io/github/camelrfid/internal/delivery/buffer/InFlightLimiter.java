@@ -22,8 +22,9 @@ public final class InFlightLimiter {
     }
 
     /**
-     * Returns true while a thread waits in {@link #awaitPermits}. Code that releases a permit should not call
-     * {@code notifyAll} during that time, because {@link #release} wakes the thread once enough permits are free.
+     * Returns true while a thread waits in {@link #awaitPermits}. The owner of the monitor should not call
+     * {@code notifyAll} for each completed exchange during that time. {@link #release} wakes the waiting thread once
+     * enough permits are free.
      */
     public boolean isAwaitingPermits() {
         return awaitingPermits;

@@ -14,8 +14,8 @@ public interface HidReportCodec {
     List<byte[]> pack(byte[] frame);
 
     /**
-     * Returns the payload of a report. The bytes after the payload are left over from earlier reports and must be
-     * discarded, because they can look like a valid frame.
+     * Returns the payload of a report, without the unused bytes that follow it. Those bytes are left over from earlier
+     * reports, and could be mistaken for a valid frame.
      */
     byte[] unpack(byte[] report);
 }

@@ -14,7 +14,7 @@ sealed interface PresenceStoreChange {
      */
     record Transition(long seq, TagEvent event, @Nullable StoredTag tag) implements PresenceStoreChange {}
 
-    /** The zones that a reader covers. With no zones, the reader is removed from the store. */
+    /** Records which zones a reader covers. An empty set removes the reader from the presence database. */
     record Coverage(String reader, Set<String> zones) implements PresenceStoreChange {}
 
     /** The consumer has confirmed an event, so the store no longer needs the event. */

@@ -99,8 +99,8 @@ final class SohConfig {
                         .mayDisconnectOver("tcp", "listen"),
                 at(0x18, "network.port", NumberType.of(2, 1, 65_535), "The TCP port on which the reader listens.")
                         .mayDisconnectOver("tcp", "listen"),
-                // Changing the serial settings may disconnect the reader even over TCP, because the host may reach the
-                // reader's serial port through a serial gateway.
+                // A change of the serial settings can break even a TCP link, because that link may lead to the reader's
+                // serial port through a serial-to-Ethernet converter.
                 at(
                                 0x30,
                                 "serial.baudRate",

@@ -50,7 +50,7 @@ public final class CompositeOperation<D> implements Operation<D> {
         return this;
     }
 
-    /** Lets a binary message body supply this argument. */
+    /** Names the argument that receives the message body if the body is binary data instead of a request. */
     public CompositeOperation<D> binaryBodyIs(FieldSpec<byte[]> argument) {
         binaryArgument = Optional.of(argument.name());
         return this;

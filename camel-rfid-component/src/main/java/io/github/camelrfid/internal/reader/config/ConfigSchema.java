@@ -53,9 +53,9 @@ public final class ConfigSchema<D> {
     }
 
     /**
-     * Sets how the reader is told to save its settings permanently. The operation setConfig runs this step if the
-     * request has {@code persist=true} and includes a setting from a section that is marked with
-     * {@link ConfigSection#lostUnlessSaved}.
+     * Sets the step that makes the reader save its settings permanently. Only the sections that are marked with
+     * {@link ConfigSection#lostUnlessSaved} need this step. The operation setConfig runs it if the request contains a
+     * setting of such a section and has {@code persist=true}.
      *
      * @param code the code of the reader's save command
      */
@@ -102,8 +102,8 @@ public final class ConfigSchema<D> {
     }
 
     /**
-     * Creates the setConfig operation. The caller should add example requests to it, enough that each of the reader's
-     * set commands is sent by at least one example.
+     * Creates the setConfig operation. The caller should add example requests to the operation. Together, the examples
+     * should use every reader command that changes a setting.
      */
     public CompositeOperation<D> setConfig() {
         List<FieldSpec<?>> fields = new ArrayList<>();

@@ -66,9 +66,9 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
     }
 
     /**
-     * Reads back one chunk of a write. If the last chunk cannot be read, all data has been written, so the error says
-     * that only the verification failed. If an earlier chunk cannot be read, the write is incomplete, so the error
-     * keeps its original type.
+     * Reads back one chunk of a write, and throws if the read fails. For the last chunk, the error says that only the
+     * verification failed, because all data has been written. For an earlier chunk, the write is incomplete, so the
+     * read's own error is thrown. Both errors state how many words were written.
      */
     private byte[] readBack(MemoryBank bank, long offset, int from, int to, int words) {
         Supplier<byte[]> read = () -> tag.read(password, bank, offset + from, to - from);
@@ -100,7 +100,10 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
                 password, Gen2Encoding.pcWithAfi(Gen2Encoding.pcWithLength(storedPc, epc.length()), afi), epc);
     }
 
-    /** Runs a command that writes several words, and adds a warning to its error if the tag may be partly changed. */
+    /**
+     * Runs a command that writes several words. If the command fails and may have written some of the words, the error
+     * message gets a warning that says so, followed by {@code advice}.
+     */
     void withPartialWriteWarning(Runnable change, String advice) {
         try {
             change.run();
@@ -140,10 +143,11 @@ record TagMemoryTransfer(CommandChannel channel, TagId id, Gen2TagAccess tag, by
     }
 
     /**
-     * Verifies a write of the EPC by checking that an inventory shows the new EPC. That proves nothing if another tag
-     * already had the same EPC. In that case, the tag's old EPC must also have disappeared.
+     * Verifies that the tag has its new EPC, by running inventories. Normally it is enough that an inventory shows the
+     * new EPC. But if another tag had that EPC before the write, the old EPC must also be absent from the inventories.
      *
-     * @param afi the AFI that the tag's PC must now have, or null if the PC's flags were not written
+     * @param afi the application family identifier (AFI) that the tag's PC word must now contain, or null if none was
+     *     written
      */
     void verifyEpc(TagId epc, @Nullable Integer afi) {
         boolean newEpcIsProof = epc.equals(id) || !TagSearch.contains(tag.searchReads(), epc);

@@ -7,12 +7,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A temporary SQLite file for the part of the {@link DeliveryScheduler}'s state that does not fit in memory. The
- * scheduler has one queue of events for each tag. This file lists the events in such queues, and the times at which
- * failed queues are retried. The column {@code lane} holds a queue's key.
+ * A temporary SQLite file for the event queues that do not fit in the {@link DeliveryScheduler}'s memory. The scheduler
+ * has one queue for each tag. For each queue that is moved here, the file holds the sequence numbers of its events and
+ * the time of its next retry. The column {@code lane} identifies the queue.
  *
- * <p>The events themselves stay in the spool, so this file is never synced. It is deleted when it becomes empty and
- * when the consumer starts.
+ * <p>The events themselves stay in the spool, so this file need not survive a crash and is never synced. It is deleted
+ * when it becomes empty and when the consumer starts.
  */
 final class OverflowIndex implements AutoCloseable {
     static final long NEVER = Long.MAX_VALUE;
@@ -83,8 +83,8 @@ final class OverflowIndex implements AutoCloseable {
     }
 
     /**
-     * Returns true if this index holds the event queue with this key, which is usually the hash of a tag id. Call this
-     * only after finding that the queue is not in memory.
+     * Returns true if this index holds the event queue with the given key. A key is usually the hash of a tag id. The
+     * caller must first check that the queue is not in memory.
      */
     boolean containsQueue(long key) {
         return firstDueNanos != NEVER && sql().queryLong("SELECT 1 FROM passed WHERE lane = ? LIMIT 1", key) == 1;
@@ -116,8 +116,8 @@ final class OverflowIndex implements AutoCloseable {
     }
 
     /**
-     * Removes and returns the event queues whose retries are due first. The returned queues are empty, because their
-     * events stay listed in this index until they are loaded.
+     * Removes and returns the queues with the earliest retry times. The returned objects contain no events yet. The
+     * index keeps listing the events of these queues, and the scheduler loads them later.
      */
     List<OrderingKeyQueue> takeDueQueues() {
         List<OrderingKeyQueue> queues = new ArrayList<>();

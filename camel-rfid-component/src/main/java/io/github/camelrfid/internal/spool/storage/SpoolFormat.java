@@ -11,8 +11,8 @@ public final class SpoolFormat {
     private static final int APPLICATION_ID = 0x52464944;
 
     /**
-     * A spool up to this size is checked completely when it opens. A larger spool is checked in the background, so that
-     * it opens as quickly as an empty spool.
+     * The largest spool whose integrity check runs during startup. A larger spool is checked in the background, so that
+     * the check does not delay the startup.
      */
     private static final long FULL_CHECK_MAX_BYTES = 2 << 20;
 
@@ -75,7 +75,7 @@ public final class SpoolFormat {
             throw SpoolException.damaged(directory.path, "the event count in the table tally is missing");
         }
         if (sql.queryLong("PRAGMA user_version") > 1) {
-            // This statement fails if a table is missing, and that failure is reported as damage.
+            // Check that both tables exist. If one is missing, this query fails, and the spool is reported as damaged.
             sql.queryLong("SELECT 1 FROM journal, unremoved LIMIT 1");
         }
         if (sql.queryLong("PRAGMA page_count") * PAGE_BYTES <= FULL_CHECK_MAX_BYTES

@@ -20,7 +20,10 @@ import org.sqlite.ProgressHandler;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 
-/** A JDBC connection to one SQLite file of a store, with a cache of prepared statements. It is not thread-safe. */
+/**
+ * A JDBC connection to one SQLite file, such as a spool's database, with a cache of prepared statements. It is not
+ * thread-safe.
+ */
 public final class SqliteConnection implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(SqliteConnection.class);
     private static final int BUSY_TIMEOUT_MILLIS = 200;

@@ -113,8 +113,8 @@ final class AccessOperation {
     /**
      * Runs the operation on the tag.
      *
-     * @param request the ADD_ACCESSSPEC request that contained this operation. If a test has injected a fault into that
-     *     request, such as the tag leaving the field, this method simulates the fault
+     * @param request the ADD_ACCESSSPEC request that contained this operation. A test may have attached a fault to that
+     *     request, such as "the tag leaves the field". This method then simulates that fault
      */
     Result run(Gen2Chip chip, RequestContext request) {
         if (kind == Kind.KILL && Bytes.isZero(password)) {

@@ -73,8 +73,8 @@ final class RespondingTagSelector {
     }
 
     /**
-     * Postpones the expiry of the tag's inventoried flags in Gen2 sessions 2 and 3. These flags do not expire while the
-     * tag has power.
+     * Keeps an already read tag silent in Gen2 sessions 2 and 3, by postponing the expiry of its inventoried flags. In
+     * these sessions, a real tag's flags do not expire while the reader's field powers the tag.
      */
     private void keepPowered(Gen2Chip chip, long now) {
         long[] expiries = flags.get(chip);

@@ -37,8 +37,8 @@ final class TagPasswordFinder {
     }
 
     /**
-     * Masks the content of a vendor-specific message, because it could hold a password. The exceptions are subtypes 21
-     * and 22: the request that enables Impinj's extensions and its reply, which are known to hold no secret.
+     * Masks the content of a vendor-specific message, because it could hold a password. Two subtypes are known to hold
+     * no secret, and stay visible. Subtype 21 enables Impinj's extensions, and subtype 22 is the reply to it.
      */
     private void searchCustomMessage(LlrpFieldDecoder body) {
         int subtype = body.skip(4).u8();
@@ -96,8 +96,8 @@ final class TagPasswordFinder {
                 mask(fields.skip(2), fields.remaining());
             }
         }
-        // Parsing stops at a parameter of an unknown type that has no length field. Mask the unparsed bytes, because
-        // they may contain a password that was read from the tag.
+        // Mask any bytes that could not be parsed, because they may contain a password that was read from the tag. Such
+        // bytes remain after a parameter that has an unknown type and no length field.
         mask(content, content.remaining());
     }
 

@@ -14,8 +14,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs the continuous inventory while a consumer with {@code source=push} wants reads, and stops it otherwise. The link lock
- * guards this class, but any thread may ask whether an update is due.
+ * Runs the continuous inventory while a consumer with {@code source=push} wants reads, and stops it otherwise. Callers
+ * must hold the link lock, except for {@link #isUpdateDue}, which any thread may call.
  */
 final class ContinuousInventory {
     /** An inventory that the reader refused, and the time at which it is tried again. */
@@ -60,9 +60,9 @@ final class ContinuousInventory {
     }
 
     /**
-     * Returns whether {@link #update} must run to start, change or stop the continuous inventory. An inventory
-     * definition (ROSpec) that a finished poll or operation has left in the reader is no reason for an update, because
-     * it never starts by itself.
+     * Returns whether {@link #update} must run to start, change or stop the continuous inventory. A finished poll or
+     * operation may leave its inventory definition (ROSpec) in the reader. That alone needs no update, because such a
+     * ROSpec never starts by itself.
      */
     boolean isUpdateDue() {
         InventoryPlan wanted = wantedPlan();
@@ -84,8 +84,8 @@ final class ContinuousInventory {
 
     /**
      * Starts, changes or stops the continuous inventory, according to what the consumers need. If the reader refuses
-     * the inventory, this method notifies the consumers instead of throwing. An exception would make the caller's
-     * operation fail, although that operation has nothing to do with the inventory.
+     * the inventory, this method notifies the consumers and does not throw. It can run as part of an unrelated
+     * operation, such as a tag write, which must not fail because of the inventory.
      */
     void update(CommandChannel channel) {
         InventoryPlan wanted = wantedPlan();
@@ -121,9 +121,11 @@ final class ContinuousInventory {
     }
 
     /**
-     * Starts the inventory if the condition in the option {@code startInput}, such as "input 1 is high", already holds.
-     * The reader would not start by itself, because it reacts only when the input changes. If the input changes during
-     * this call, the reader starts or stops by itself and refuses the driver's request. Refusals are therefore ignored.
+     * Starts the inventory if the condition in the option {@code startInput}, such as "input 1 is high", is already
+     * true. The reader would not start the inventory by itself, because it reacts only to a change of the input.
+     *
+     * <p>If the input changes during this call, the reader may have started or stopped the inventory already. It then
+     * refuses the request to do so, and this method ignores the refusal.
      */
     private void startWithoutEdge(CommandChannel channel) {
         specs.setUncertain(true);

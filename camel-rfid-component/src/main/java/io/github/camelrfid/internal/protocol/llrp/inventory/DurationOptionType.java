@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 
 /**
- * The type of an option that Camel has already converted to a {@link Duration}. It is encoded as a number of
+ * The field type of an endpoint option whose value is a {@link Duration}. The reader gets the value as a number of
  * milliseconds.
  */
 record DurationOptionType(Duration least, Duration most) implements FieldType<Duration> {

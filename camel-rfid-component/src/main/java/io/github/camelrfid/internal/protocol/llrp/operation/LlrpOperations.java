@@ -44,8 +44,8 @@ public final class LlrpOperations {
     private static final int HIGHEST_MESSAGE_TYPE = 0x3FF;
 
     /**
-     * The type of the message with which a host tells a reader, at the reader's request, which commands to run on a
-     * tag.
+     * The type of the LLRP message in which the host tells the reader which commands to run on a tag. The host sends it
+     * only when the reader has asked.
      */
     private static final int CLIENT_REQUEST_OP_RESPONSE = 55;
 
@@ -208,8 +208,8 @@ public final class LlrpOperations {
     }
 
     /**
-     * Returns the status in a reply, if it has one. A tag report has no status, and a vendor's reply can have any
-     * layout.
+     * Returns the LLRP status in a reply, or empty if none can be parsed. Not every reply has a status: a tag report
+     * has none, and a vendor-specific reply can have any layout.
      */
     private static Optional<LlrpStatus> statusOf(Frame reply) {
         try {

@@ -78,8 +78,9 @@ final class LlrpTagAccess implements Gen2TagAccess {
     }
 
     /**
-     * Lists the tags in the field, to verify a kill or an EPC change. If the target tag no longer answers to its EPC,
-     * other tags with that EPC are left out of the list. They would make a successful change look like a failure.
+     * Lists the tags in the field, so that the caller can verify a kill or an EPC change. After a successful change,
+     * the target tag's old EPC should be missing from the list. But other tags may have the same EPC. If the target tag
+     * is not among the tags with that EPC, this method therefore leaves them all out.
      */
     @Override
     public InventoryResult inventory() {
@@ -149,8 +150,9 @@ final class LlrpTagAccess implements Gen2TagAccess {
     }
 
     /**
-     * Writes the EPC with one command, together with the PC word if the length changes. A second command would not find
-     * the tag, because commands select the tag by its old EPC.
+     * Writes the EPC. If its length changes, the same command also writes the PC word, which holds the length. Two
+     * separate commands would not work: both would select the tag by its old EPC, which no longer matches after the
+     * first.
      */
     @Override
     public void writeEpc(byte[] password, TagId epc) {
@@ -158,8 +160,9 @@ final class LlrpTagAccess implements Gen2TagAccess {
             write(password, MemoryBank.EPC, EPC_WORD, epc.bytes(), epc);
             return;
         }
-        // Read the PC word from the tag's memory instead of taking it from an inventory report. A report may lack the
-        // PC word. And a tag with extended PC (XPC) words reports a PC word that differs from the stored one.
+        // Read the PC word from the tag's memory, because an inventory report is not a reliable source for it. A report
+        // may lack the PC word. Also, a tag with extended PC (XPC) words reports a PC word that differs from the stored
+        // one.
         int storedPc = BigEndian.word(read(password, MemoryBank.EPC, PC_WORD, 1), 0);
         writePcAndEpc(password, Gen2Encoding.pcWithLength(storedPc, epc.length()), epc);
     }
@@ -222,9 +225,11 @@ final class LlrpTagAccess implements Gen2TagAccess {
     }
 
     /**
-     * Returns the command's result, or throws if the command failed. A tag does not answer a wrong access password.
-     * After a missing answer, the tag is therefore read with and without the password. If it answers only the read
-     * without the password, the error is reported as a wrong password.
+     * Returns the command's result, or throws if the command failed.
+     *
+     * <p>A tag stays silent if the access password is wrong. So if the tag did not answer, this method tries two reads:
+     * one with the password and one without. If only the read without the password succeeds, the error says that the
+     * password is wrong.
      */
     private AccessResult requireSuccess(TagCommand command, TagCommand.Answer answer, byte[] password) {
         TagCommand.Failure failure = answer.failure();

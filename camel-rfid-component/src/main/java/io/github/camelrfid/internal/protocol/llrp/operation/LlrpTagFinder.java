@@ -72,8 +72,9 @@ final class LlrpTagFinder {
     }
 
     /**
-     * Returns whether the reported TID has only zeros after the chip's maker and model. The zeros may be padding that
-     * the tag does not store, and a command that selects the tag by the padded TID would then match no tag.
+     * Returns whether the reported TID may be padded with zeros. That is possible if only zeros follow the chip's maker
+     * and model. A padded TID is longer than the TID on the tag, so a command that selects the tag by it would find no
+     * tag.
      */
     private static boolean mayHavePaddedTid(TagRead read) {
         String tid = requireNonNull(read.tid());
@@ -86,8 +87,8 @@ final class LlrpTagFinder {
     }
 
     /**
-     * Returns the reads of the only tag in the field, and throws if there are other tags. A reader lists a tag once for
-     * each antenna, so reads that differ only in their antenna or signal count as one tag.
+     * Runs inventories and returns their reads, or throws unless exactly one tag is in the field. A reader lists a tag
+     * once for each antenna, so reads that differ only in their antenna or signal strength count as one tag.
      */
     private List<TagRead> findOnlyTag() {
         List<TagRead> reads = TagSearch.requireAlone(channel.session(), requireNonNull(target.epc()), () -> {
@@ -147,9 +148,9 @@ final class LlrpTagFinder {
     }
 
     /**
-     * Reads the requested tag's TID with a read command. This is needed if the reader does not include TIDs in its
-     * inventory reports. If the tag refuses the read, the result carries the TID that the user gave in the request, or
-     * no TID if the user gave none.
+     * Reads the requested tag's TID with a read command, and returns the tag with that TID. This is needed if the
+     * inventory reports contain no usable TID. If the tag refuses the read, the TID from the user's request is used
+     * instead, which may be null.
      */
     private TagRead readTid() {
         int namedWords = namedTid().length() / DIGITS_PER_WORD;
@@ -189,8 +190,8 @@ final class LlrpTagFinder {
     }
 
     /**
-     * Returns whether the tag that answered a TID read is the requested tag. The reader should only have addressed that
-     * tag, but a mistake here would make the operation modify the wrong tag.
+     * Returns whether the tag that answered a TID read is the requested tag. A correct reader reads no other tag. This
+     * is checked anyway, because the operation would go on to modify the tag that answered.
      */
     private boolean isTarget(TagCommand.Answer answer, int words) {
         byte[] tid = answer.result().data();

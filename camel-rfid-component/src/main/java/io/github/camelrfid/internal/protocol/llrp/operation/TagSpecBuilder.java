@@ -12,8 +12,8 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /**
- * Builds the C1G2TagSpec of an AccessSpec, which decides on which tag the reader runs the spec. A tag spec holds one or
- * two patterns, and a tag must satisfy both.
+ * Builds the LLRP parameter C1G2TagSpec, which tells the reader on which tag to run an AccessSpec (a list of tag
+ * operations). The parameter holds one or two bit patterns, and a tag must satisfy all of them.
  */
 final class TagSpecBuilder {
     private static final int MATCH = 0x20;

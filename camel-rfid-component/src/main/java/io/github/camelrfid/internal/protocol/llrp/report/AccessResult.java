@@ -4,9 +4,10 @@ import io.github.camelrfid.internal.protocol.llrp.codec.LlrpFieldDecoder;
 import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
 
 /**
- * The result of one operation of an AccessSpec.
+ * The reader's report on one tag operation, such as a read or a write. LLRP calls a list of such operations an
+ * AccessSpec.
  *
- * @param type the type of the result parameter, which says what kind of operation ran
+ * @param type the LLRP parameter type of this result. Each kind of operation has its own type
  * @param code 0 for success. The meaning of the other codes depends on the type
  * @param data the words that a read returned
  */

@@ -45,8 +45,8 @@ final class RrhfFrameDecoder extends ScanningFrameDecoder {
     /** Returns the size, including the CRC, that the frame at {@code from} declares. */
     static int frameBytes(byte[] bytes, int from) {
         int length = bytes[from] & 0xFF;
-        // In the vendor's manual, the length byte of a Mifare read reply is one less than the reply's real length. Some
-        // firmware may send that wrong value, so correct it.
+        // The vendor's manual shows the reply to a Mifare read with a length byte that is too small by one. Some
+        // firmware may really send that length, so accept it too.
         boolean oneShort = length == MIFARE_READ_LENGTH - 1
                 && bytes.length - from >= HEADER_BYTES
                 && word(bytes, from + 1) == RrhfCodec.CLASSIC_READ
@@ -67,12 +67,12 @@ final class RrhfFrameDecoder extends ScanningFrameDecoder {
      *
      * <p>Headers whose command code starts with 00 or FF are ignored, because blank tag memory looks like them.
      *
-     * <p>A header may begin so close to the candidate's end that only its first bytes are inside. The candidate's CRC
-     * often looks like such a partial header by chance. A partial header therefore counts only if its command code is
-     * that of the candidate or of an inventory.
+     * <p>Near the candidate's end there is room for only the first bytes of a header, and a CRC often looks like such
+     * bytes by chance. An incomplete header therefore counts only if it has the candidate's own command code, or the
+     * code of an inventory command.
      *
-     * <p>There is one exception. In an inventory reply whose CRC is not checked, every partial header counts. This
-     * search is then the only protection against reporting a tag that does not exist.
+     * <p>If the candidate is an inventory reply and {@code checkCrc} is false, an incomplete header counts with any
+     * command code. Without the CRC, only this search keeps a truncated reply from being reported as a tag.
      */
     @Override
     protected int findInnerStart(byte[] bytes, int candidate, int from, int to) {

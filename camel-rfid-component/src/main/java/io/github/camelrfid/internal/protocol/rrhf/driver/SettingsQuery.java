@@ -15,10 +15,12 @@ public final class SettingsQuery {
     }
 
     /**
-     * Sends a get command and returns the reply's data, which has at least {@code bytes} bytes. The result is empty if
-     * the reader refuses the command. It is also empty if a USB reader does not reply, because USB models lack the
-     * commands that read settings. Ethernet models have all those commands, so over TCP an unanswered command is sent
-     * once more, and a second missing reply is an error.
+     * Sends a command that reads settings, and returns the reply's data, which has at least {@code bytes} bytes.
+     * Returns empty if the reader refuses the command.
+     *
+     * <p>If no reply arrives, the outcome depends on the link. Over USB the result is empty, because USB models lack
+     * these commands. Ethernet models have them all, so on other links the command is sent once more, and a second
+     * missing reply is an error.
      */
     public static Optional<byte[]> read(CommandChannel channel, Request request, int bytes) {
         return channel.sendIfSupported(request)

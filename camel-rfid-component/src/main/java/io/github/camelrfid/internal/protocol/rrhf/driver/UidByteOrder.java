@@ -57,9 +57,10 @@ public final class UidByteOrder {
         }
         Boolean known = reversed;
         if (known == null && uid[0] == E0) {
-            // This UID has E0 at both ends, so it does not show the byte order. Guess the order from the manufacturer
-            // code, which is the byte after the leading E0. Store the guess, so that requests send the UID back in the
-            // order in which it came. A later UID with E0 at only one end corrects a wrong guess.
+            // This UID has E0 at both ends, so either end could be its start. The second byte of a UID is the
+            // manufacturer code, so guess the byte order from the end at which a common manufacturer code appears.
+            // Store the guess, because requests must use the reader's byte order. If the guess is wrong, the next UID
+            // with E0 at only one end corrects it.
             known = !COMMON_MANUFACTURERS.contains(uid[1] & 0xFF)
                     && COMMON_MANUFACTURERS.contains(uid[UID_BYTES - 2] & 0xFF);
             reversed = known;

@@ -152,8 +152,9 @@ public final class SectorKeyOperations {
     }
 
     /**
-     * Checks that the sector's access bits allow this key to change the keys, and the access bits if those change too.
-     * Without this check, the card would write only the permitted parts of the sector trailer, and report no error.
+     * Throws unless the sector's access bits permit the whole change. The key in use must be allowed to write the keys.
+     * If the access bits are to change, it must be allowed to write those too. Without this check, the card would write
+     * only the permitted parts of the sector trailer, and report no error.
      */
     private static void requireWritePermission(
             Iso14443Access card,

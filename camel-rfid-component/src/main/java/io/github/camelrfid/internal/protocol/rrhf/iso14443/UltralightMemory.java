@@ -36,7 +36,7 @@ import java.util.stream.IntStream;
  * The page memory of an Ultralight or NTAG card. Pages 2 and 3 and the dynamic lock page contain bits that can be set
  * but never cleared.
  *
- * @param knownBySak whether the card's SAK has identified it as an Ultralight or NTAG
+ * @param knownBySak true if the card's type byte (select acknowledge, SAK) shows that it is an Ultralight or NTAG
  */
 public record UltralightMemory(Iso14443Access card, CommandChannel channel, UltralightChip chip, boolean knownBySak)
         implements BlockMemory {
@@ -237,8 +237,10 @@ public record UltralightMemory(Iso14443Access card, CommandChannel channel, Ultr
 
     /**
      * Throws unless the card is known to be an Ultralight or NTAG. The card's type byte (SAK) normally shows this. If
-     * the reader reported no SAK, pages 0 to 3 must hold the card's UID in the Ultralight layout. Call this before
-     * changing any page other than 4 to 15. Only pages 4 to 15 are user memory on all of these chips.
+     * the reader reported no SAK, the card is accepted if pages 0 to 3 hold its UID in the Ultralight layout.
+     *
+     * <p>Call this before changing a page outside 4 to 15. Pages 4 to 15 need no check, because they are plain user
+     * memory on every supported chip.
      */
     private void requireKnownLayout(byte[] header) {
         if (!knownBySak
@@ -263,9 +265,9 @@ public record UltralightMemory(Iso14443Access card, CommandChannel channel, Ultr
     }
 
     /**
-     * Before an access past page 15, checks that the card is at least as large as the chip that the argument
-     * {@code chip} names. On a smaller chip, a write meant for user memory could hit a lock page, and a read past the
-     * end would wrap around to page 0.
+     * Throws if an access goes past page 15 and the card has less memory than the request claims. The request names the
+     * chip model in its argument {@code chip}. On a smaller chip, a write meant for user memory could hit a lock page,
+     * and a read past the end would wrap around to page 0.
      */
     private void requireChipFor(int end) {
         if (end > BASIC_PAGES && !isPageReadable(chip.readableEnd - 1)) {

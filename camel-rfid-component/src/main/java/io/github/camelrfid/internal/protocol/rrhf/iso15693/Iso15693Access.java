@@ -74,7 +74,10 @@ public final class Iso15693Access {
         this.id = id;
     }
 
-    /** Returns access to the tag that the arguments name, and throws if an addressed tag is not in the field. */
+    /**
+     * Returns the object that sends commands to the tag that the request's arguments describe. If the commands are
+     * addressed to a UID, this method first checks that the tag is in the field, and throws if it is not.
+     */
     static Iso15693Access find(HfTagOperation.Invocation invocation) {
         FieldValues arguments = invocation.arguments();
         Iso15693Access tag = new Iso15693Access(
@@ -88,7 +91,10 @@ public final class Iso15693Access {
         return tag;
     }
 
-    /** Like {@link #find}, and also presents the read, write and EAS/AFI passwords if the arguments contain them. */
+    /**
+     * Like {@link #find}, and also sends the tag each password that the arguments contain. There can be one for
+     * reading, one for writing, and one for the EAS (anti-theft) and AFI (application family) settings.
+     */
     public static Iso15693Access findAndPresentPasswords(HfTagOperation.Invocation invocation) {
         Iso15693Access tag = find(invocation);
         IcodePassword.ACCESS_PASSWORDS.forEach(which ->
@@ -101,8 +107,8 @@ public final class Iso15693Access {
     }
 
     /**
-     * Returns whether the tag with this UID answers. Readers differ in the byte order of UIDs, so this method also
-     * remembers the order to use in later requests.
+     * Returns whether the tag is in the field. If it is, this method also stores the tag's UID in the byte order that
+     * this reader expects, for use in later requests. That order differs between readers.
      */
     boolean isPresent() {
         TagId wanted = requireNonNull(id);
@@ -175,9 +181,13 @@ public final class Iso15693Access {
     }
 
     /**
-     * Returns whether a failed request may be sent again. A query may always be repeated. A request that sends a
-     * password is repeated only if the tag still answers. An ICODE tag stops answering after a wrong password, so an
-     * answer shows that the password was not the cause of the failure.
+     * Returns whether a failed request may be sent again. That is true in two cases.
+     *
+     * <ul>
+     *   <li>The request is a query, which changes nothing.
+     *   <li>The request sent a password, and the tag still answers. The password was then not wrong, because an ICODE
+     *       tag stops answering after a wrong password.
+     * </ul>
      */
     private boolean mayRepeat(Request request) {
         return QUERIES.contains(request.code())
