@@ -30,7 +30,10 @@ public final class CliRun implements AutoCloseable {
     public static final String NON_GS1_EPC = "E2002003031901440940B5B2ACDC2011";
     public static final String PASSWORD = "5EC2E7AB";
 
-    /** A terminal of the given size on all streams, or no terminal if the size is null. */
+    /**
+     * A fake terminal of the given size, attached to all standard streams. A null size simulates a run without a
+     * terminal.
+     */
     public record FakeTerminal(Terminal.Size size) implements Terminal {
         public static final FakeTerminal NONE = new FakeTerminal(null);
 
@@ -79,7 +82,10 @@ public final class CliRun implements AutoCloseable {
         return run;
     }
 
-    /** Runs the command with a standard output that fails after {@code lines} writes. */
+    /**
+     * Runs the command as if its output were piped into a program that exits early. After {@code lines} writes,
+     * standard output throws an {@code IOException} with the message {@code reason}.
+     */
     public static CliRun runUntilClosed(int lines, String reason, byte[] in, String... args) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         OutputStream sink = new FilterOutputStream(out) {

@@ -138,8 +138,8 @@ class CamelVersionChecks {
     }
 
     /**
-     * The component creates an event's headers only when they are first accessed. This test checks that no kind of
-     * route step loses headers that have not been created yet.
+     * The component creates an event's headers lazily, on first access. This test sends a message through each kind of
+     * route step before any header has been accessed, and checks that the headers are still available afterwards.
      */
     @ParameterizedTest
     @MethodSource("steps")

@@ -8,26 +8,27 @@ import org.jspecify.annotations.Nullable;
  */
 record DepartureTimeout(long minNanos, long maxNanos, boolean assumesGap) {
     /**
-     * The interval between two reads that is assumed for a new tag or antenna, until real intervals have been measured.
-     * A reader that uses four antennas in turn, for a second each, leaves each antenna unused for this long.
+     * The assumed interval between two reads of a tag, used until a real interval has been measured. The value suits a
+     * reader that uses four antennas in turn for one second each: every antenna then pauses for three seconds.
      */
     static final float ASSUMED_GAP_SECONDS = 3;
 
     /**
-     * A tag departs after it has gone unread for half of {@code departAfter}, plus this factor times the longest recent
-     * interval between its reads. The factor is above 1, because the next interval may be longer still.
+     * The safety factor in a tag's departure timeout, which is {@code departAfter / 2 + GAP_FACTOR * gap}. Here
+     * {@code gap} is the longest recent interval between the tag's reads. The factor is above 1, because the next
+     * interval may be even longer.
      */
     private static final float GAP_FACTOR = 1.6f;
 
     /**
-     * The approximate number of reads after which a long gap between a tag's reads is forgotten. A long gap raises the
-     * tag's departure timeout, and forgetting it lowers the timeout again once the tag is read reliably.
+     * Controls how fast a tag's departure timeout recovers. One long gap between a tag's reads raises the timeout. The
+     * effect of that gap then fades over roughly this number of reads.
      */
     private static final float GAP_MEMORY_READS = 130;
 
     DepartureTimeout(PresenceRules rules) {
-        // With emit=passages, a new tag starts with the shortest timeout. A tag passes a door in a moment, and must
-        // depart quickly so that a prompt return counts as a new passage.
+        // With emit=passages, a new tag starts with the shortest departure timeout. A tag that has gone through a door
+        // may come back right away. That counts as a second passage only if the tag has departed in between.
         this(rules.departAfter().toNanos(), rules.maxDepartAfter().toNanos(), !rules.reportsPassages());
     }
 
@@ -44,9 +45,12 @@ record DepartureTimeout(long minNanos, long maxNanos, boolean assumesGap) {
     }
 
     /**
-     * Returns the gap between reads to expect for a tag that has just arrived, in seconds. Normally this is a fixed
-     * guess. However, the tag may have departed only because the reader missed it for a while. So if the tag was last
-     * read within {@code maxDepartAfter}, the result is at least the time since that read.
+     * Returns the interval between reads, in seconds, to assume for a tag that has just arrived. Normally this is a
+     * fixed default.
+     *
+     * <p>A tag that returns within {@code maxDepartAfter} of its last read probably never left, and was only missed by
+     * the reader. For such a tag, the result is at least the length of its absence, so that another absence of that
+     * length is less likely to make it depart.
      *
      * @param previousStay the tag's state when it last departed, or null if that is not known
      */

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TagState {
     /**
-     * The stored form of a tag's state, which covers the period from its first read to its departure. The record's
-     * component names are the JSON field names, which later versions must still read.
+     * The stored form of a tag's state. The names of this record's components are the JSON field names, so do not
+     * rename them: later versions must still read the stored JSON.
      *
      * @param tag the tag's type, id, PC and data, as first read
      * @param lastSeenInZone the time of the latest read in {@code zone}
@@ -71,10 +71,11 @@ public final class TagState {
     }
 
     /**
-     * Creates the state of a tag that is present in a zone. Use this method to restore a tag if your store keeps these
-     * values instead of the output of {@link #toJson}.
+     * Creates the state of a tag that is present in a zone. Use this method to restore a tag if you have stored its
+     * individual values, and not the output of {@link #toJson}.
      *
-     * @param reader the reader that last saw the tag. The tag's absence is counted only while this reader is reading
+     * @param reader the reader that last saw the tag. The tag's departure timeout runs only while this reader is
+     *     reading
      */
     public static TagState of(
             TagRead read, String zone, String reader, Instant firstSeen, Instant lastSeen, long readCount) {

@@ -12,8 +12,8 @@ import org.junit.jupiter.api.Test;
 
 class EpcJsonWriterTest {
     /**
-     * The JSON writer has one cache entry for all tags of a product, so it must not cache the serial number. Some of
-     * the random ids are not valid SGTINs, and must get no EPC.
+     * The JSON writer caches decoded EPC fields by product. This test checks that each tag of a product still gets its
+     * own serial number. Some of the random ids are not valid SGTINs, and their JSON must have no field {@code epc}.
      */
     @Test
     void eachSgtinOfAProductGetsItsOwnSerialNumber() {

@@ -20,8 +20,9 @@ class TrackerRestoreAndLateReadsTest {
     }
 
     /**
-     * Simulates a backlog of the reader {@code shelf}: the tracker gets all inventory rounds from {@code fromMillis}
-     * until now at once. Only the rounds of the first {@code secondsSeen} seconds contain the tag.
+     * Simulates reads that the reader {@code shelf} delivers late. The tracker gets all of that reader's inventory
+     * rounds since {@code fromMillis} in one burst. The tag appears only in the first {@code secondsSeen} seconds of
+     * those rounds.
      */
     private void backlog(long fromMillis, double secondsSeen, int rssiDbm) {
         long now = fixture.millis;

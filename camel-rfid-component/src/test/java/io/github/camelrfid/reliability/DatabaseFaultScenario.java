@@ -29,9 +29,9 @@ final class DatabaseFaultScenario extends FaultScenario {
     private final Semaphore requests = new Semaphore(0);
 
     /**
-     * The reads that the component cannot avoid losing. The reader may store a read just before it executes a removal
-     * request, and remove that read too. The reply is then the only copy of the read. If the reply is lost, so is the
-     * read.
+     * The reads that the test allows the component to lose. The reader may store a new read just before it executes a
+     * removal request, and so remove a read that the component has never fetched. That read then appears only in the
+     * reply to the removal request. If a fault destroys the reply, the read is lost.
      */
     private final Set<String> allowedLosses = new HashSet<>();
 
@@ -60,9 +60,9 @@ final class DatabaseFaultScenario extends FaultScenario {
         List<Request> last = reader.requests();
         reader.clearRequests();
         boolean hadFault = last.stream().anyMatch(earlier -> earlier.fault().isPresent());
-        // After a timeout, the component sends a harmless query (a probe) to resynchronize with the reader. In this
-        // test, any request that does not access the reader's database is a probe. A probe therefore reveals a timeout,
-        // which a busy machine can cause even without an injected fault.
+        // If the reply to the last removal may have been lost, the reads in that reply may be lost too. The signs of a
+        // lost reply are an injected fault, a new link, or a probe. A probe is the harmless query that the component
+        // sends after a timeout. On a busy machine, a timeout can occur even without a fault.
         boolean isProbe = request.code() != READ_DATABASE && request.code() != COUNT_DATABASE;
         if (hadFault || isProbe || reader.totalLinks() != linkOfLastRemoval) {
             allowedLosses.addAll(inLastRemoval);

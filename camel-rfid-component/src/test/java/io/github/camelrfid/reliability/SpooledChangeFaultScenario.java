@@ -21,9 +21,9 @@ import java.util.stream.IntStream;
 import org.apache.camel.Exchange;
 
 /**
- * A spooled route writes a tag for each event, and a step after the write often fails. Faults are injected into the
- * reader that writes the tags. If the events come from a reader's database, faults are injected into that reader too,
- * so some of its records are read twice.
+ * Tests that a route with a spool does not repeat a tag write when an event is retried. The route writes a tag for each
+ * event, and a step after the write often fails. Faults are injected into the reader that writes the tags. If the
+ * events come from another reader's database, that reader gets faults too, so some of its records are fetched twice.
  */
 final class SpooledChangeFaultScenario extends FaultScenario {
     private static final int MAX_OPEN_EVENTS = 8;

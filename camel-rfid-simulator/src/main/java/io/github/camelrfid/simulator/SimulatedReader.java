@@ -107,8 +107,8 @@ public abstract sealed class SimulatedReader extends SimulatedDevice
     }
 
     /**
-     * Sets whether a {@code soh} inventory takes its configured duration and a restart takes half a second. By default,
-     * both take no time.
+     * Sets whether slow commands take time, as on a real reader. If true, a restart takes half a second, and an
+     * inventory on a {@code soh} reader takes its configured duration. By default, both finish at once.
      */
     public final SimulatedReader realTime(boolean on) {
         engine.setRealTime(on);

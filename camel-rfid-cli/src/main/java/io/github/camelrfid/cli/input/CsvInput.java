@@ -81,10 +81,10 @@ public final class CsvInput {
     }
 
     /**
-     * Reads up to the header row. The caller closes {@code input}.
+     * Opens the CSV data, and reads it up to and including the header row. The caller closes {@code input}.
      *
-     * @param isHeader recognizes the header among title rows, usually with {@link Row#indexOf}
-     * @param headerHint a sentence for the error message that says which columns are needed
+     * @param isHeader returns true for the header row, and false for a title row above it
+     * @param headerHint a sentence that says which columns are needed. It is added to the error if no header is found
      */
     public static CsvInput open(TextInput input, Predicate<Row> isHeader, String headerHint) {
         String separators = SEPARATORS;

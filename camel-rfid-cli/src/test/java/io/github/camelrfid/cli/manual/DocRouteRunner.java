@@ -29,8 +29,9 @@ import org.apache.camel.support.ResourceHelper;
 import org.apache.camel.support.RoutePolicySupport;
 
 /**
- * Runs the manual's routes. Each {@code rfid:} endpoint is first created as written, which validates its URI, and is then
- * replaced by an endpoint on a simulated reader. Brokers and files are stubs; the example projects test the real ones.
+ * Runs the example routes from the documentation. Each {@code rfid:} endpoint is first created as written, to validate
+ * its URI. It is then replaced by an endpoint on a simulated reader. Endpoints for brokers and files are replaced by
+ * stubs.
  */
 final class DocRouteRunner implements AutoCloseable {
     private final CamelContext camel = new DefaultCamelContext();
@@ -138,8 +139,8 @@ final class DocRouteRunner implements AutoCloseable {
                     return new DefaultProducer(this) {
                         @Override
                         public void process(Exchange exchange) throws Exception {
-                            // The body must be convertible to bytes. Only Kafka and SQL endpoints also accept a list,
-                            // because they send each item separately.
+                            // Fail if the body cannot be converted to bytes, as the real endpoint would. The exception
+                            // is a list for a Kafka or SQL endpoint, which sends each item separately.
                             if (!(exchange.getMessage().getBody() instanceof List<?>
                                     && uri.matches("(kafka|sql):.*"))) {
                                 exchange.getMessage().getMandatoryBody(byte[].class);

@@ -63,7 +63,7 @@ final class PublicMonitoringNameLister {
                         .routeId("LISTENING_ROUTE")
                         .stop();
             });
-            // Some health details appear only after a reader has connected and then disconnected.
+            // Let a reader connect and disconnect, because some health details exist only after that.
             try (Dialer dialer = new MmReader().dial(port)) {
                 awaitDetail(camel, "rfid.readers.READER.state", "up");
             }

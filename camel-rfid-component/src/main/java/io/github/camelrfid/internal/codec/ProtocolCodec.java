@@ -8,13 +8,13 @@ import java.util.Optional;
 public interface ProtocolCodec {
     /** How the echo of a request can be recognised. An RS-485 adapter may return each request to the host. */
     enum Echo {
-        /** The protocol's frame decoder accepts only the format of replies, so it skips an echoed request. */
+        /** An echoed request is not a valid reply frame, so the frame decoder already skips it. */
         NOT_FRAMED,
         /** A reply never has the same bytes as its request, so a frame that equals the request is an echo. */
         DISTINCT,
         /**
-         * A real reply can have the same bytes as its request. A frame that equals the request is therefore treated as
-         * an echo only if the line is already known to echo requests.
+         * The reply to this request can have the same bytes as the request. A frame that equals the request therefore
+         * counts as an echo only if this connection has already echoed another request.
          */
         SAME_AS_REPLY
     }
@@ -32,9 +32,10 @@ public interface ProtocolCodec {
     int broadcastAddress();
 
     /**
-     * Returns the probes: read-only requests that test the link, and that every reader answers at once. If the
-     * protocol's replies have no message id, return three probes with different command codes. A late reply to an
-     * earlier request may still arrive, and the host needs a probe whose code differs from that reply's code.
+     * Returns the probes: read-only requests that test the link, and that every reader answers at once.
+     *
+     * <p>If the protocol's replies have no message id, return three probes with different command codes. The host can
+     * then choose a probe whose reply cannot be confused with a late reply to an earlier request.
      */
     List<Request> probes();
 
@@ -62,9 +63,9 @@ public interface ProtocolCodec {
     }
 
     /**
-     * Returns whether any frame of this protocol may contain a password, even if its request is not marked as secret.
-     * If so, the frame log masks the bytes that {@link #findSecrets} finds in every frame. It also masks all bytes that
-     * are not part of a valid frame.
+     * Returns true if the frame log must look for passwords in every frame, and not only in the frames of requests that
+     * are marked as secret. The log then calls {@link #findSecrets} for each frame. It also masks all bytes that are
+     * not part of a valid frame.
      */
     default boolean masksEveryFrame() {
         return false;
@@ -75,8 +76,9 @@ public interface ProtocolCodec {
     }
 
     /**
-     * Returns the positions of the bytes to mask when a frame of a {@link Request.Trait#SECRET} request is logged. The start,
-     * length, command and status must stay visible, because replaying a recording needs them.
+     * Returns the positions of the bytes that the frame log must mask, such as a password. It is called for the frames
+     * of a {@link Request.Trait#SECRET} request. Do not mask a frame's start byte, length, command or status, because
+     * they are needed to replay the log as a recording.
      */
     BitSet findSecrets(byte[] frame, boolean fromHost);
 

@@ -113,8 +113,8 @@ final class ReaderDatabaseDrainer {
         long acknowledgedTotal = 0;
         mayHaveMoreRecords = true;
         while (!cancelled.getAsBoolean() && (mayHaveMoreRecords || !batches.isEmpty())) {
-            // close() can empty the queue from another thread, so the head is fetched in one call, without a separate
-            // check for an empty queue.
+            // Do not replace this with isEmpty() and getFirst(): close() can empty the queue from another thread
+            // between the two calls.
             ReaderDatabaseBatch batch = batches.peekFirst();
             if (batch == null) {
                 if (buffer.isFull()) {
@@ -157,9 +157,8 @@ final class ReaderDatabaseDrainer {
                 lastCommandWasRemove = false;
             }
             int requested = batchSize;
-            // Assume that this request will fail, and halve the batch size in advance. A retry then asks for fewer
-            // stored reads, because a short reply is more likely to survive a noisy line. A success raises the size
-            // again.
+            // Halve the batch size now, in case this request fails. The retry then asks for fewer reads, and its
+            // shorter reply is more likely to survive a noisy line. If the request succeeds, the size is raised again.
             batchSize = Math.max(MIN_BATCH_SIZE, requested / 2);
             List<TagDatabase.StoredRecord> peeked = database.peek(channel, requested);
             batchSize = Math.min(MAX_BATCH_SIZE, requested + MIN_BATCH_SIZE);
@@ -185,8 +184,10 @@ final class ReaderDatabaseDrainer {
     }
 
     /**
-     * Applies the read filters to the reader's stored reads, and creates their events. {@code entries} has one element
-     * for each of the {@code records}, which tracks that record until the reader has removed it.
+     * Applies the read filters to the reader's stored reads, and creates their events.
+     *
+     * @param entries one entry for each of the {@code records}. An entry keeps track of its record until the reader has
+     *     confirmed that the record is removed
      */
     private List<DatabaseEvent> eventsOf(
             List<TagDatabase.StoredRecord> records,
@@ -270,7 +271,7 @@ final class ReaderDatabaseDrainer {
 
     /**
      * Delays the next attempt to fetch the reader's stored reads. This method also asks the reader how many reads it
-     * holds, so that the metric {@code databaseBacklog} stays up to date while nothing is fetched.
+     * holds, so that the metric {@code databaseBacklog} stays up to date during the delay.
      */
     private void backOff(BooleanSupplier cancelled) {
         emitter.onReadingInterrupted();
@@ -281,9 +282,10 @@ final class ReaderDatabaseDrainer {
     }
 
     /**
-     * Stops the drainer. Most undelivered events can be discarded, because their reads are still stored in the reader
-     * and will be fetched again. The other events are passed to the consumer's buffer, which delivers them or reports
-     * them as dropped.
+     * Stops the drainer, and discards each undelivered event that the next fetch from the reader will create again.
+     *
+     * <p>Two kinds of events cannot be created again: {@code departed} events, and events whose reads the reader may
+     * already have removed. These are passed to the consumer's buffer, which delivers them or reports them as dropped.
      */
     void close() {
         batches.forEach(batch -> sink.add(batch.unrecoverableEvents()));

@@ -31,9 +31,9 @@ final class PresencePersistence {
     private final PresenceTracker tracker;
 
     /**
-     * The latest read time among the tags that were loaded from disk. A tag with a later read time must have been read
-     * since the restart. If the host's clock was set back, this test can miss a read, but the only effect is that the
-     * tag departs later.
+     * The time of the newest read among the tags that were loaded from disk. A tag whose last read is later than this
+     * has been read since the restart. If the host's clock was set back, such a tag may wrongly count as not yet read.
+     * That only delays its departure.
      */
     private Instant latestRestoredRead = Instant.MIN;
 
@@ -68,10 +68,11 @@ final class PresencePersistence {
     }
 
     /**
-     * Removes the readers that have had no running endpoint for too long. Each tag of a removed reader departs, unless
-     * another reader sees it.
+     * Removes readers from the presence group after their endpoints have been stopped for a long time. Each tag of a
+     * removed reader departs, unless another reader sees it.
      *
-     * @param isRemoved receives a reader's name and how long it has been absent, and returns true to remove the reader
+     * @param isRemoved decides whether to remove a reader, given its name and the time that it has been without a
+     *     running endpoint
      */
     void removeAbsentReaders(BiPredicate<String, Duration> isRemoved) {
         for (String reader : readers.removeAbsent(isRemoved)) {
@@ -89,11 +90,11 @@ final class PresencePersistence {
     }
 
     /**
-     * Passes an event of the tracker to the store, which saves and delivers it.
+     * Passes a presence event to the store, which saves and delivers it.
      *
-     * <p>A departure is postponed if the tag was loaded from disk and has not been read since. The tag may have moved
-     * during the restart, so other readers first get a chance to find it. Until then, the tag is put back into the
-     * tracker.
+     * <p>The departure of a tag that was loaded from disk, and has not been read since, may be postponed. Such a tag
+     * may have moved to another reader while the application was stopped. It is therefore put back into the tracker
+     * until the other readers have had time to find it.
      *
      * @return false if the event was a departure that has been postponed
      */
@@ -121,7 +122,10 @@ final class PresencePersistence {
                         state.read(), zone, event.reader(), state.firstSeen(), state.lastSeen(), state.readCount());
     }
 
-    /** Saves the tags' latest reads and closes the store. The caller must have stopped updating the tracker. */
+    /**
+     * Saves the latest read of each present tag, and closes the store. The caller must have stopped updating the
+     * tracker.
+     */
     void close() {
         store.close(tracker.present()
                 .filter(tag -> tag.lastSeen().isAfter(latestRestoredRead))

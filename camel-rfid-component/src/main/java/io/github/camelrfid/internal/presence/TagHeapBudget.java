@@ -9,8 +9,8 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 final class TagHeapBudget {
     /**
-     * The heap that is reserved for Camel, queued events and recently departed tags. If this is more than half of the
-     * heap, only half of the heap is reserved.
+     * The part of the heap that tracked tags may not use. It is kept for Camel, queued events and recently departed
+     * tags. In a small heap, this reserve is limited to half of the heap.
      */
     private static final long RESERVED_BYTES = 48L << 20;
 
@@ -29,14 +29,14 @@ final class TagHeapBudget {
         return totalBytes() - usedBytes.get();
     }
 
-    /** Records that the groups use this many more bytes, or fewer if the number is negative. */
+    /** Adds {@code bytes} to the memory that the tracked tags use. A negative value releases memory. */
     void use(long bytes) {
         usedBytes.addAndGet(bytes);
     }
 
     /**
-     * Returns the limit on undelivered events in a {@code presenceDirectory}. At this limit, the presence group stops
-     * accepting reads.
+     * Returns how many undelivered presence events the store in {@code presenceDirectory} may hold. At this limit, the
+     * presence group stops accepting reads.
      */
     long maxPendingEvents() {
         return HeapLimit.PENDING_PRESENCE_EVENTS.valueFor(heapBytes);

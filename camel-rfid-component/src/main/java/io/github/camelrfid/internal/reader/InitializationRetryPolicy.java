@@ -6,9 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Decides whether to try again if a reader stops answering while the settings from the option {@code config} are being
- * applied. A new attempt writes only the settings that still differ from the reader's values. So a setting is not
- * written twice just because the reader's reply was lost. Use this class only while holding the link lock.
+ * Decides whether to retry applying the option {@code config} after the reader has failed to answer. A retry writes
+ * only the settings that the reader does not have yet, so a lost reply does not cause a setting to be written twice.
+ * Callers must hold the link lock.
  */
 final class InitializationRetryPolicy {
     private static final int MAX_ATTEMPTS = 3;
@@ -19,9 +19,9 @@ final class InitializationRetryPolicy {
     private int failuresBeforeChange;
 
     /**
-     * Starts an attempt to apply the option {@code config}, and returns the requests that this attempt must not send.
-     * These are the writes of earlier attempts that got no reply, so the reader may already have applied them. The list
-     * is cleared when the reader reconnects or restarts.
+     * Starts an attempt to apply the option {@code config}, and returns the write requests that this attempt must not
+     * send. An earlier attempt sent them and got no reply, so the reader may already have applied them. The list is
+     * cleared when the reader reconnects or restarts.
      */
     List<Request> beginAttempt(long currentGeneration) {
         if (generation != currentGeneration) {
@@ -33,9 +33,11 @@ final class InitializationRetryPolicy {
     }
 
     /**
-     * Records a failed attempt to apply the option {@code config}, and returns whether to try again. Only a limited
-     * number of failures is allowed. A lost connection counts as a failure only if the attempt had already written a
-     * setting, because that setting may disconnect the reader every time.
+     * Records a failed attempt to apply the option {@code config}, and returns whether to try again. The number of
+     * failed attempts is limited.
+     *
+     * <p>An attempt that lost its connection before it wrote any setting does not count towards the limit. If it had
+     * written a setting, it does count, because writing that setting may be what disconnects the reader.
      */
     boolean shouldRetry(CommandChannel failed) {
         failed.unansweredChange().ifPresent(unansweredChanges::add);

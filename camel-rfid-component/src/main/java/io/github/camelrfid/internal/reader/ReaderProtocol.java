@@ -55,8 +55,8 @@ public interface ReaderProtocol<D extends Driver> {
     }
 
     /**
-     * Returns the option setting, such as {@code framing=bare}, because of which the frames have no device address.
-     * Returns empty if no such option is set.
+     * Checks whether the options select a frame format that has no device address. If so, returns the responsible
+     * option with its value, such as {@code framing=bare}. Otherwise returns empty.
      */
     default Optional<String> optionWithoutAddress(FieldValues options) {
         return Optional.empty();

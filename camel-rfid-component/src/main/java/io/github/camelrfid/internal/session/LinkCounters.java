@@ -16,8 +16,8 @@ public final class LinkCounters {
     final LongAccumulator slowestNanos = new LongAccumulator(Math::max, 0);
 
     /**
-     * Counts malformed frames, unexpected replies and invalid bytes. Consecutive invalid bytes count once. On a bus
-     * their sender is unknown, so they count for every reader.
+     * Counts malformed frames, unexpected replies, and runs of bytes that belong to no frame. If several readers share
+     * a bus, it is not known which reader sent such bytes, so the run is counted for each of the readers.
      */
     public long badFrames() {
         return badFrames.sum();

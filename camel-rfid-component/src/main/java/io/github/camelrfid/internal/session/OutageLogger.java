@@ -14,8 +14,8 @@ final class OutageLogger {
     private static final Logger LOG = LoggerFactory.getLogger(OutageLogger.class);
 
     /**
-     * After more outages than this in a row, the link counts as unstable ("flapping"), and outages are logged only in
-     * summaries. The count starts again once the link has stayed up or down for {@link #STABLE_NANOS}.
+     * How many outages in a row are logged one by one. After that, the link counts as unstable ("flapping"), and only
+     * summaries are logged. The count is reset when the link stays up, or stays down, for {@link #STABLE_NANOS}.
      */
     private static final int MAX_LOGGED_OUTAGES = 3;
 

@@ -11,23 +11,24 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Sends the one request that may be in flight on a link, and dispatches each received frame to that request or to its reader's
- * session. The link session's monitor guards it.
+ * Sends a link's requests one at a time, and dispatches the received frames. A reply goes to the request that is
+ * waiting for it, and any other frame goes to the session of the reader that sent it. This class's state is guarded by
+ * synchronizing on the link session.
  */
 final class RequestDispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(RequestDispatcher.class);
 
     /**
-     * How long after a connect unexpected replies are tolerated. Later, such a reply suggests that another program is
-     * using the reader. Right after a connect it does not, because a serial gateway may first send replies that it has
-     * buffered for its previous client.
+     * The period after connecting in which unexpected replies are tolerated. A serial gateway may start a connection by
+     * sending replies that it has buffered for its previous client. After this period, an unexpected reply suggests
+     * that another program is using the reader.
      */
     private static final Duration STALE_REPLY_TIME = Duration.ofSeconds(1);
 
     /**
-     * The upper limit for the wait for a reply whose timeout keeps restarting. The timeout restarts at each frame of
-     * the reply, and at each pushed read that the reader sends ahead of the reply. Without this limit, a reply that
-     * never ends would block the link forever.
+     * The time after which a request's timeout is no longer restarted. Until then, the timeout restarts whenever a part
+     * of the reply arrives, or a pushed read that may be delaying the reply. Without this limit, a reply that never
+     * ends would block the link forever.
      */
     private static final long MAX_EXTENDED_WAIT_NANOS = TimeUnit.SECONDS.toNanos(30);
 
@@ -83,7 +84,10 @@ final class RequestDispatcher {
         }
     }
 
-    /** Sends a message that has no reply, unless the connection has ended. The caller need not hold the link lock. */
+    /**
+     * Sends a message to which the reader does not reply. Does nothing if the connection has ended. The caller need not
+     * hold the link lock.
+     */
     void sendWithoutReply(PendingRequest message, LinkConnection connection) {
         synchronized (session) {
             if (!session.isCurrent(connection)) {
@@ -141,9 +145,9 @@ final class RequestDispatcher {
     }
 
     /**
-     * Returns whether the pending request is completed by a frame that replies to the request {@code answered}.
-     * Normally the two must be the same request. But a test request only checks that the reader is alive, so it also
-     * accepts a late reply to an earlier request with the same command code.
+     * Returns whether a reply to the request {@code answered} may count as the reply to the pending request. Normally
+     * the two must be the same request. The exception is a pending probe, which only checks that the reader is alive. A
+     * probe also accepts a late reply to an earlier request with the same command code.
      */
     private static boolean accepts(PendingRequest pending, ReaderSession reader, Request answered) {
         return pending.outcome == PendingRequest.Outcome.WAITING
@@ -155,9 +159,9 @@ final class RequestDispatcher {
     }
 
     /**
-     * Restarts the pending request's timeout when a frame with pushed reads arrives, because the reply may be queued
-     * behind those reads. This applies only to requests with the trait {@code BEHIND_READS}. A frame without data, such
-     * as a keepalive, holds no reads and does not restart the timeout.
+     * Restarts the timeout of a pending {@code BEHIND_READS} request whenever the reader pushes reads. The reader may
+     * have queued the reply behind those reads. A frame without data, such as a keepalive, does not restart the
+     * timeout.
      */
     private void extendWaitBehindReads(Frame pushed, long now) {
         PendingRequest pending = inFlight;

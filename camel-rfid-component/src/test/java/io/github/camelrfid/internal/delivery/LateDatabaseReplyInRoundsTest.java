@@ -19,9 +19,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Tests that a late reply from the reader does not make a route repeat an action, with {@code source=database} and
- * {@code emit=rounds}. The late reply answers the request to remove stored records, and causes those records to be
- * delivered again. The route pulses a relay for each record, and must not pulse it again for such a duplicate.
+ * Tests that a route does not repeat an action when stored reads are delivered twice. The route uses
+ * {@code source=database} and {@code emit=rounds}, and pulses a relay for each read. The reader answers a request to
+ * remove reads too late, so the component delivers those reads again. The relay must still pulse only once for each
+ * read.
  */
 class LateDatabaseReplyInRoundsTest {
     private static final int READ_DATABASE = 0x06;
@@ -55,8 +56,8 @@ class LateDatabaseReplyInRoundsTest {
                         .to(pulse)
                         .process(exchange -> deliveredReads.incrementAndGet()));
 
-        // The database holds four records. The reader's late reply to the removal request lists the first three again,
-        // so they are delivered twice. That makes seven reads.
+        // The reader stores four records in all. Its reply to the request to remove the first three comes too late, so
+        // those three are delivered a second time. That makes seven deliveries.
         awaitUntil(() -> deliveredReads.get() == 7 && dock.database().isEmpty());
         assertThat(door.relayPulses(1)).isEqualTo(4);
     }

@@ -27,7 +27,10 @@ final class HttpResponses {
         return router.route(path).method(HttpMethod.GET).method(HttpMethod.HEAD);
     }
 
-    /** Adds an endpoint whose body is computed on a worker thread, so that the event loop stays free for the streams. */
+    /**
+     * Adds a read-only HTTP endpoint. The response body is computed on a worker thread, because blocking the server's
+     * event loop would stall the live event streams.
+     */
     static void addRead(Router router, String path, String contentType, Function<RequestParameters, String> body) {
         readRoute(router, path).handler(context -> {
             RequestParameters query = new RequestParameters(context);

@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 final class RequestParameters {
     static final int MAX_TEXT_LENGTH = 512;
 
-    /** A parameter has an unusable value. The message is sent to the client, and never quotes the value. */
+    /**
+     * Thrown if a request parameter has an invalid value. The exception's message is sent to the client, and never
+     * quotes the value.
+     */
     static final class InvalidParameterException extends RuntimeException {
         private static final long serialVersionUID = 1;
 

@@ -74,8 +74,8 @@ final class SignalHistory {
     Slice readsOf(TagId tag, long from, int limit) {
         long hash = hash(tag);
         long end = end();
-        // A client can send a 'from' that it got before the gateway restarted. If that number is higher than the
-        // current sequence number, ignore it and start at the oldest read.
+        // A client may still hold a sequence number from before the gateway restarted. If that number is higher than
+        // the current sequence number, start at the oldest read.
         long start = Math.max(from > end ? 0 : from, oldest());
         List<Sample> samples = new ArrayList<>();
         for (long sequence = end - 1; sequence >= start && samples.size() < limit; sequence--) {
@@ -90,9 +90,8 @@ final class SignalHistory {
     }
 
     /**
-     * Returns each tag's strongest recent read. The candidates are the tag's latest read and its reads in the second
-     * before that one. The latest read alone would be misleading, because it often comes from a distant antenna. A tag
-     * without any read in this history is left out.
+     * Returns each tag's strongest read within the last second in which that tag was read. The very last read would be
+     * misleading, because it often comes from a distant antenna. A tag without any read in this history is left out.
      */
     Map<TagId, Sample> strongestOf(List<TagId> tags) {
         long[] hashes =
@@ -143,9 +142,9 @@ final class SignalHistory {
     }
 
     private synchronized long oldest() {
-        // A query reads the ring buffer without the lock, and then calls this method to learn which slots may have been
-        // overwritten meanwhile. The fence ensures that the query's reading is complete before nextSequence is read.
-        // The lock alone would not ensure that.
+        // A query calls this method after it has read the ring buffer without the lock, to learn which slots may have
+        // been overwritten meanwhile. The fence keeps the CPU and the compiler from moving those buffer reads after the
+        // read of nextSequence. The lock alone does not prevent that.
         VarHandle.acquireFence();
         return Math.max(firstSequence, nextSequence - CAPACITY);
     }

@@ -24,7 +24,8 @@ final class TagCsv {
     private static final String FORMULA_START = "[\\s\\p{Z}\"]*[=+\\-@\uFF1D\uFF0B\uFF0D\uFF20]";
 
     /**
-     * Matches a text that begins like a formula, begins with an apostrophe, or looks like a number, a date or a time.
+     * Matches a cell that needs a leading apostrophe, so that a spreadsheet keeps it as text. Such a cell looks like a
+     * formula, a number, a date or a time, or starts with an apostrophe itself.
      */
     private static final Pattern NEEDS_APOSTROPHE =
             Pattern.compile(FORMULA_START + ".*|'.*|[\\d\\s.,:/()%$+\\-Ee]*", Pattern.DOTALL);

@@ -13,12 +13,13 @@ interface EventSender {
     default void connect() throws Exception {}
 
     /**
-     * Sends the events. Returns when each event is either safely at the destination, or has been refused and stored for
-     * {@code rfid replay}.
+     * Sends the events, and waits until the destination has answered for all of them. A sender may store a refused
+     * event for {@code rfid replay} instead of throwing. Any exception other than the one below means that the
+     * destination is unavailable.
      *
      * @return the number of events that the destination has accepted
-     * @throws EventRefusedException if the destination works, but refuses at least one of the events. Any other
-     *     exception means that the destination is unavailable
+     * @throws EventRefusedException if the destination works but refuses an event, and the sender has not stored that
+     *     event
      */
     int send(List<RfidEvent> events) throws Exception;
 

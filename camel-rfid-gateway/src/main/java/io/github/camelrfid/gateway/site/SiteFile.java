@@ -79,8 +79,8 @@ public final class SiteFile {
         if (dataDirectory != null && Files.isRegularFile(site.dataDirectory())) {
             throw new SiteFileException(dataDirectory.line(), site.dataDirectory() + " is a file. Name a directory");
         }
-        // The data directory becomes a part of each output's rfid-spool: URI. Camel ends a URI's path at a question
-        // mark, even if it is percent-encoded.
+        // Refuse a question mark in the data directory. The directory becomes the path of each output's rfid-spool:
+        // URI, and Camel cuts a path off at a question mark, even at a percent-encoded one.
         if (site.dataDirectory().toString().contains("?")) {
             throw new SiteFileException(
                     dataDirectory == null ? root.line() : dataDirectory.line(),

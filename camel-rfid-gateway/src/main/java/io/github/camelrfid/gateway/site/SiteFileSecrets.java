@@ -10,14 +10,17 @@ public final class SiteFileSecrets {
     private static final String MASK = "xxxxxx";
 
     /**
-     * Secrets shorter than this are not masked. They also occur in ordinary words and numbers, so masking would garble
-     * those, and the masked places would reveal the secret.
+     * Secrets shorter than this are not masked. A short secret such as "on" also occurs inside ordinary words. Masking
+     * it would garble those words, and anyone could guess the secret from the missing letters.
      */
     private static final int MIN_CHARS = 4;
 
     private static final Pattern SECRET_NAME = Pattern.compile("(?i)pas+w|pwd|secret|key|token|auth|cookie|sig|code");
 
-    /** The longest value comes first, so that a value that contains another is masked whole. */
+    /**
+     * The secrets, longest first. If one secret contains another, masking the shorter secret first would leave the rest
+     * of the longer secret visible.
+     */
     private final Set<String> values = new ConcurrentSkipListSet<>(
             Comparator.comparingInt(String::length).reversed().thenComparing(Comparator.naturalOrder()));
 

@@ -23,7 +23,7 @@ public record TopicTemplate(String text) {
     /** The MQTT client library refuses a topic that contains this code point or any higher one. */
     private static final int FIRST_REFUSED_CHARACTER = 0xFDD0;
 
-    /** Refuses a topic to which no message can be published. */
+    /** Checks that the text is a valid topic to publish to, and that it has only known placeholders. */
     public TopicTemplate {
         for (MatchResult placeholder : PLACEHOLDER.matcher(text).results().toList()) {
             if (!NAMES.contains(placeholder.group(1))) {

@@ -1,16 +1,18 @@
 package io.github.camelrfid.simulator.internal;
 
 /**
- * The firmware of a reader that serves one host at a time, and that speaks first on a new connection. An LLRP reader is
- * an example. Messages that the reader sends unasked wait in a queue. {@link #pushRound} takes them from the queue, and
- * {@link #pushInterval} says when to call it next.
+ * The firmware of a simulated reader that serves one host at a time, such as an LLRP reader. On a new connection, the
+ * reader sends the first message.
+ *
+ * <p>The reader's unsolicited messages wait in a queue. The simulator fetches them with {@link #pushRound}, at the
+ * interval that {@link #pushInterval} returns.
  */
 public abstract class OneClientReaderFirmware extends Firmware {
 
     protected abstract void onConnect();
 
     /**
-     * Returns the refusal to send to a second host that connects while the first is still connected.
+     * Returns the message with which the reader refuses a second host while the first host is still connected.
      *
      * @param firstHostWasDialed whether the reader itself opened the connection to the first host
      */
@@ -26,8 +28,8 @@ public abstract class OneClientReaderFirmware extends Firmware {
     protected abstract boolean isClosing();
 
     /**
-     * Returns whether a message that the reader sends unasked contains reads. A fault that a test injects into pushed
-     * reads affects only such messages.
+     * Returns whether this unsolicited message contains tag reads. If a test injects a fault into pushed reads, only
+     * these messages are affected.
      */
     protected abstract boolean isTagReport(byte[] frame);
 

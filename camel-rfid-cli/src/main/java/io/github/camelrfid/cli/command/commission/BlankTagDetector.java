@@ -20,7 +20,9 @@ final class BlankTagDetector {
 
     private BlankTagDetector() {}
 
-    /** Returns true if the id is a known factory EPC, or is neither a GS1 EPC nor text. */
+    /**
+     * Returns true if the tag looks unused: its id is a known factory default, or is neither a GS1 EPC nor ASCII text.
+     */
     static boolean isBlank(TagId tagId) {
         return FACTORY_PREFIXES.stream().anyMatch(tagId.toString()::startsWith)
                 || (Epc.tryDecode(tagId.bytes()).isEmpty()

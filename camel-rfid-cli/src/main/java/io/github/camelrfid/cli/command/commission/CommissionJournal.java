@@ -41,8 +41,8 @@ final class CommissionJournal implements AutoCloseable {
     private static final int MAX_LINE_BYTES = 16_384;
 
     /**
-     * The maximum number of items that one journal can record, over all the jobs that use the journal. The limit lets
-     * the items' states fit in a small heap.
+     * The most rows (items to tag) that a journal can record. If several jobs use the same journal, their rows count
+     * together. The status of every row is kept in memory, and this many fit into a small heap.
      */
     private static final int MAX_ROWS = 2 * CommissionPlan.MAX_ROWS;
 
@@ -118,8 +118,9 @@ final class CommissionJournal implements AutoCloseable {
     }
 
     /**
-     * Loads the journal's lines, and returns the number of bytes that they take. A last line that a power cut has left
-     * incomplete is ignored. That is safe, because the job changes a tag only after the line is completely on disk.
+     * Loads the journal's entries, and returns their length in bytes. If a power cut has left the last line incomplete,
+     * that line is ignored. This is safe, because the job changes a tag only after the line that announces the change
+     * is completely on disk.
      */
     private long replay(InputStream source) throws IOException {
         InputStream in = new BufferedInputStream(source);
@@ -160,8 +161,8 @@ final class CommissionJournal implements AutoCloseable {
     }
 
     /**
-     * Returns whether the last line was cut off. Zero bytes are ignored, because a power cut can leave them at a file's
-     * end.
+     * Returns whether the journal's last line is an entry that was only partly written. A power cut can leave zero
+     * bytes (0x00) at the end of a file, so the check ignores such bytes.
      */
     private static boolean isIncomplete(String lastLine) {
         String text = lastLine.replace("\0", "");

@@ -91,10 +91,11 @@ final class TimeParser {
     }
 
     /**
-     * Parses a numeric time that may have thousands separators, such as 1,766,000,000. The separators are removed.
+     * Parses a numeric time that may have thousands separators, such as 1,766,000,000.
      *
-     * <p>A single point or comma, as in 12.345, is ambiguous, and is taken as a decimal sign. But if the file's unit
-     * was inferred to be smaller than seconds, a fraction is unlikely, and the text is refused.
+     * <p>A single point or comma, as in 12.345, could be a thousands separator or a decimal sign. It is normally taken
+     * as a decimal sign. But fractions are unusual in milliseconds and smaller units. If the file seems to use such a
+     * unit, the number is therefore refused, unless {@code --time-format} was given.
      */
     private Instant parseGroupedNumber(String text) {
         if (!NUMBER.matcher(text).matches()) {
@@ -123,9 +124,11 @@ final class TimeParser {
     }
 
     /**
-     * Guesses the unit of a numeric timestamp from its size. A recent Unix time has 10 digits in seconds, 13 in
-     * milliseconds, and so on. A number below 10,000 with a fraction, such as 12.5, counts seconds from the start of
-     * the recording. Any other number is refused as ambiguous. For example, 45000 could be a spreadsheet's date.
+     * Guesses the unit of a numeric timestamp from the number of digits before the decimal point.
+     *
+     * <p>10 or more digits are a Unix time: 10 digits mean seconds, 13 milliseconds, and so on. A number below 10,000
+     * that has a fraction, such as 12.5, means seconds since the start of the recording. Any other number is refused as
+     * ambiguous. For example, 45000 could also be a date, which spreadsheets store as a count of days.
      */
     private static Format unitBySize(BigDecimal number) {
         int digits = number.precision() - number.scale();

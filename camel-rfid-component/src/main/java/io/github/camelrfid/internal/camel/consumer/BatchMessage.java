@@ -13,13 +13,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A Camel message whose body is a batch of events. When a route splits the batch, each part behaves as if its event had
- * been delivered alone. The part gets the event's headers, and the event's change journal, which keeps a retry from
- * repeating writes to a tag or reader.
+ * been delivered alone: it gets that event's headers and change journal. The journal records the route's writes to tags
+ * and readers, so that a retry does not repeat them.
  */
 final class BatchMessage extends DefaultMessage {
     private final @Nullable BatchChangeJournals journal;
 
-    /** The single event that Camel's splitter has set as the body, or null in the message of the whole batch. */
+    /**
+     * If this message is one part of a split batch, the event of that part. Null if this message holds the whole batch.
+     */
     private @Nullable RfidEvent part;
 
     private BatchMessage(CamelContext context, @Nullable BatchChangeJournals journal, @Nullable RfidEvent part) {

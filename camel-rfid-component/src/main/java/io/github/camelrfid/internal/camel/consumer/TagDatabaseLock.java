@@ -25,8 +25,9 @@ final class TagDatabaseLock implements AutoCloseable {
 
     private final ReaderSpec<?> readers;
     /**
-     * The strings that identify the reader's link, such as "tcp:host:port": as written in the URI, and with host names
-     * and symbolic links resolved. This detects two URIs that spell one link differently.
+     * The names of the reader's link, such as "tcp:host:port". The set holds the name as written in the URI, and the
+     * name with its host or symbolic link resolved. Two URIs that reach the same link by different names therefore
+     * share a key.
      */
     private final Set<String> keys = ConcurrentHashMap.newKeySet();
 
@@ -39,8 +40,8 @@ final class TagDatabaseLock implements AutoCloseable {
     static TagDatabaseLock acquire(ReaderSpec<?> readers, SharedThreads threads) {
         TagDatabaseLock claim = new TagDatabaseLock(readers);
         if (readers.target() instanceof ConnectionTarget.Outgoing outgoing) {
-            // Resolve the link's host name on a worker, and wait only a limited time for the result. A name server that
-            // is down then does not delay the route's start for long.
+            // Resolve the link's host name on a worker thread, with a time limit, so that an unreachable name server
+            // cannot delay the route's start for long.
             SharedThreads.await(CompletableFuture.runAsync(() -> claim.addKeysOf(outgoing.link()), threads.workers()));
         }
         synchronized (CLAIMS) {
@@ -63,8 +64,9 @@ final class TagDatabaseLock implements AutoCloseable {
     }
 
     /**
-     * Returns whether this lock and {@code claim} might refer to the same reader. Reader names are compared only for
-     * the transport {@code listen}, because only there does {@code readerName} select a reader.
+     * Returns whether this lock and {@code claim} might refer to the same reader. With the transport {@code listen},
+     * the option {@code readerName} selects a reader, so the names are compared too. With other transports, the name is
+     * only a label.
      */
     private boolean overlaps(TagDatabaseLock claim) {
         ReaderSpec<?> other = claim.readers;

@@ -28,8 +28,9 @@ final class AtMostOnceOperationRunner<D extends Driver> {
     private static final Logger LOG = LoggerFactory.getLogger(AtMostOnceOperationRunner.class);
 
     /**
-     * A command that changes a tag or reader, and that failed after it was sent. {@code redeliveries} is Camel's
-     * redelivery counter at the time of the failure.
+     * A failure of a command that had already been sent, and that may have changed a tag or reader.
+     *
+     * @param redeliveries Camel's redelivery counter at the time of the failure
      */
     private record Failure(ModifyingCommandKey key, String exchangeId, int redeliveries, RuntimeException exception) {}
 
@@ -49,8 +50,8 @@ final class AtMostOnceOperationRunner<D extends Driver> {
     }
 
     OperationResult run(ChangeJournal.Attempt attempt) {
-        // If Camel's error handler is redelivering this command after it failed, throw the same exception again. A dead
-        // letter channel then still sees the failure.
+        // If this command has failed and Camel's error handler is now retrying it, do not send it again. Throw the same
+        // exception instead, so that the exchange still ends up in the dead letter channel, if there is one.
         if (exchange.getProperty(LAST_FAILURE) instanceof Failure last
                 && last.key().equals(key)
                 && last.exchangeId().equals(exchange.getExchangeId())
@@ -119,9 +120,9 @@ final class AtMostOnceOperationRunner<D extends Driver> {
     }
 
     /**
-     * Waits until the reader is connected, and only then records in the journal that the command is being sent. In the
-     * other order, a crash while the reader is offline would leave a journal entry for a command that was never sent,
-     * and the retry after the restart would skip that command.
+     * Records in the journal that the command is being sent, and then sends it. This method runs only once the reader
+     * is connected. If the entry were written earlier, the application could crash while it waits for the reader. After
+     * the restart, the command would then be skipped although it was never sent.
      */
     private OperationResult runOnLink(ChangeJournal.Change change, CommandChannel channel) {
         change.begin();

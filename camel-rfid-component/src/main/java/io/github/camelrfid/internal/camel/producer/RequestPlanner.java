@@ -89,9 +89,9 @@ record RequestPlanner<D extends Driver>(ProducerSpec<D> spec) {
         if (tagId.isPresent() || !context.allowUnaddressed()) {
             return plan;
         }
-        // The header names a tag, but this operation has no tagId argument (raw, for example). The request must not
-        // change whichever tag happens to answer. Preparing it again with allowUnaddressed=false rejects exactly such
-        // requests.
+        // The header names a tag, but this operation has no tagId argument (raw, for example). Such a request must be
+        // rejected if it would change whichever tag happens to answer. To find that out, prepare the request again with
+        // allowUnaddressed=false, which throws in exactly that case.
         OperationContext addressedOnly = new OperationContext(
                 context.reader(),
                 context.revealSecrets(),

@@ -12,9 +12,10 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Delivers the reads that {@code source=database} has fetched from one reader's memory, if the consumer has no spool.
- * The exchanges start on the polling thread and bypass the queue, because the poll must know whether they succeeded
- * before it removes the reads from the reader.
+ * Delivers the reads of a consumer that has {@code source=database} and no spool. Each instance serves one reader.
+ *
+ * <p>A poll may remove reads from the reader only after their exchanges have succeeded. These exchanges therefore
+ * bypass the consumer's queue, and start directly on the polling thread.
  */
 final class InMemoryDatabaseEventSink implements DatabaseEventSink {
     private final InMemoryEventBuffer buffer;
@@ -63,7 +64,10 @@ final class InMemoryDatabaseEventSink implements DatabaseEventSink {
         return outcomes.awaitLeadingSuccesses();
     }
 
-    /** Runs one batch at a time, so that no batch overtakes a batch that fails. */
+    /**
+     * Delivers the events in batches. Each batch waits until the previous batch has succeeded, so that the events stay
+     * in order if a batch fails.
+     */
     private int deliverInBatches(List<DatabaseEvent> events, BatchSizeLimit limit, BooleanSupplier cancelled)
             throws InterruptedException {
         int delivered = 0;

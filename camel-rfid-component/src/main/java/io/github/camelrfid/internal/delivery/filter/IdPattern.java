@@ -43,9 +43,9 @@ sealed interface IdPattern {
     }
 
     /**
-     * A GS1 pattern with ranges, such as {@code [6000-7000]}.
+     * A GS1 pattern URI in which some fields are ranges of numbers, such as {@code [6000-7000]}.
      *
-     * @param uri matches an EPC URI or a tag URI, with one group for each range
+     * @param uri a regular expression for a tag's EPC URI or tag URI. It captures each field that must lie in a range
      */
     record Ranges(Pattern uri, List<Range> ranges) implements IdPattern {
         record Range(BigInteger lowest, BigInteger highest) {}

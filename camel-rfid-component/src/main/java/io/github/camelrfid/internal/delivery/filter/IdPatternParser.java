@@ -35,15 +35,15 @@ final class IdPatternParser {
             Pattern.compile("(?i)https?://[^/]*/(?:[^/]*/)*?((?:0[01]|414|25[35]|80\\d\\d)(?:/.*|\\*)|\\d{0,3}[*?].*)");
 
     /**
-     * Matches text that can be a complete item of the option {@code ids}: a long hex id, a glob or a URI. Spaces,
-     * semicolons and bars can either separate several ids, or group the digits of one id. They are treated as
-     * separators only if every part matches this pattern.
+     * Matches a complete item of the option {@code ids}: a long hex id, a glob or a URI. This decides what a space,
+     * semicolon or vertical bar in the option means. If every part between them is a complete item, they separate
+     * items. Otherwise they only group the digits of one id, as in {@code 3034 2578}.
      */
     private static final Pattern WHOLE_ITEM = Pattern.compile("(?i)(0x)?\\p{XDigit}{13,}|.+\\*|(urn:|https?:).+");
 
     /**
-     * Matches a valid EPC URI or tag URI. It checks the scheme, and the number of digits in the company prefix and in
-     * the reference (such as the item reference) that follows. It does not check the serial number.
+     * Matches an EPC URI or tag URI that has a known scheme, and the right number of digits in its company prefix and
+     * in the field after the prefix (such as the item reference). The serial number is not checked.
      */
     private static final Pattern VALID_URI = Pattern.compile(Stream.of(
                     uriSyntax("sgtin|itip", "96|198|110|212", fixedDigits(13) + "\\..+"),
@@ -54,8 +54,9 @@ final class IdPatternParser {
             .collect(Collectors.joining("|")));
 
     /**
-     * Converts an identity to its GS1 Digital Link. The encoder needs a company prefix length, but the link is the same
-     * for every length. So the shortest length is used, which is valid for every identity.
+     * Converts a GS1 identity from the option {@code ids} to an EPC, in order to get its Digital Link. The encoder
+     * requires a company prefix length, although the length does not affect the link. 6 is used, because that length is
+     * valid for every identity.
      */
     private static final EpcEncoder ENCODER = EpcEncoder.DEFAULT.withCompanyPrefixLength(6);
 
@@ -168,8 +169,9 @@ final class IdPatternParser {
     }
 
     /**
-     * Converts the start of a URN to lower case, up to the EPC scheme. Also rewrites a GS1 pattern URI so that it can
-     * be matched against a tag's URI: {@code idpat} becomes {@code id}, and {@code pat} becomes {@code tag}.
+     * Converts a URN's prefix, such as {@code URN:EPC:ID:SGTIN:}, to lower case. Also turns a GS1 pattern URI into the
+     * kind of URI that it is matched against: {@code urn:epc:idpat:} becomes {@code urn:epc:id:}, and
+     * {@code urn:epc:pat:} becomes {@code urn:epc:tag:}.
      */
     private static String normalizeUrn(String glob) {
         Matcher start = URN_PREFIX.matcher(glob);
@@ -190,9 +192,9 @@ final class IdPatternParser {
             Epc epc = encodeWholeUri(uri);
             return new Glob(Form.EPC_URI, uri.startsWith("urn:epc:tag:") ? epc.toString() : epc.epcisUri());
         }
-        // Check that the text before the first wildcard is the start of a valid URI. In a tag URI, a wildcard for the
-        // filter value would end that check early. So it is replaced first: sgtin-96:*.0614141.812345.* is checked as
-        // sgtin-96:0.0614141.812345.*.
+        // Check that the text before the first wildcard is the start of a valid URI. A tag URI often has a wildcard in
+        // its first field, the filter value, which would leave the company prefix unchecked. So that wildcard is
+        // replaced by 0 first: sgtin-96:*.0614141.812345.* is checked as sgtin-96:0.0614141.812345.*.
         String start = WILDCARD.split(
                         glob.replaceFirst("^(urn:epc:tag:[\\w-]+:)[*?]\\.(?=\\d{6,12}\\.\\d*\\.)", "$10."), 2)[0];
         Matcher valid = VALID_URI.matcher(start);

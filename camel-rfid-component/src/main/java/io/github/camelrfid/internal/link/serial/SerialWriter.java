@@ -142,8 +142,8 @@ final class SerialWriter {
     private boolean writeFully(byte[] frame) {
         for (int offset = 0; offset < frame.length && isActive(); offset += CHUNK_BYTES) {
             int count = Math.min(CHUNK_BYTES, frame.length - offset);
-            // Write only into an empty output buffer, so that the write cannot block. Closing the port does not cancel
-            // a blocked write. It clears the buffer, which lets the blocked write send its bytes after all.
+            // Write only into an empty output buffer, so that the write cannot block. A blocked write cannot be
+            // cancelled: closing the port clears the buffer, and the write then continues and sends its bytes.
             awaitEmptyBuffer();
             if (isActive() && port.writeBytes(frame, count, offset) != count) {
                 return false;

@@ -37,9 +37,9 @@ record MmBaseParameters(
     private static final int EPC_FIRST = 0;
 
     /**
-     * Decodes the reader's base parameters. One of them is the hold-off: the time before the reader pushes the same tag
-     * again. It is not known whether the reader counts that time in seconds or half seconds. Seconds are assumed,
-     * because that gives the longer time.
+     * Decodes the reader's base parameters. One of them is the hold-off: how long the reader waits before it pushes the
+     * same tag again. Its unit is either seconds or half seconds; it is not known which. Seconds are assumed, so that
+     * the hold-off is never underestimated.
      */
     MmBaseParameters(byte[] block) {
         this(

@@ -5,12 +5,12 @@ import io.github.camelrfid.internal.reader.InventoryResult;
 import java.util.List;
 
 /**
- * The result of one mm inventory. The reply ends with a frame in which the reader says how many tags it has found. This
- * count may be unreliable on some readers, so each caller decides whether to trust it.
+ * The result of one mm inventory. The reader sends a frame for each tag, and then a final frame with the number of
+ * tags. That number may be unreliable on some readers, so each caller decides whether to trust {@code overcounted}.
  *
- * @param intact true if the final frame has arrived and no tag seems to be missing. The reader's count is used for this
- *     check only if a frame was damaged
- * @param overcounted whether the reader counted more tags than were received
+ * @param intact false if the final frame is missing, or if a frame was damaged and the reader's number does not confirm
+ *     that all tags were received
+ * @param overcounted true if the reader's number is higher than the number of tags that were received
  */
 record MmInventoryResult(List<TagRead> tags, boolean intact, boolean overcounted) {
 

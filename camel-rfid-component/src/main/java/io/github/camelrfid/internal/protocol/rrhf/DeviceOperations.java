@@ -151,13 +151,13 @@ final class DeviceOperations {
     }
 
     /**
-     * Defines an operation that switches a feature of the reader on or off. The reader has one command for on and one
-     * for off, and the argument {@code on} chooses between them.
+     * Defines an operation that switches a feature of the reader on or off. The argument {@code on} chooses between the
+     * reader's two commands for that feature.
      *
-     * @param usuallyOff whether the feature is normally off. The operation's last documented example restores that
-     *     normal state
-     * @param radioStop the cause to record in {@link RadioState} if this switch stops the radio, or null if the switch
-     *     does not affect the radio
+     * @param usuallyOff whether the feature is normally off. This orders the operation's two examples, so that running
+     *     both leaves the feature in its normal state
+     * @param radioStop if this switch can stop the radio, the cause that {@link RadioState} records for the stop.
+     *     Otherwise null
      */
     private static Operation<RrhfDriver> switchOperation(
             int on,

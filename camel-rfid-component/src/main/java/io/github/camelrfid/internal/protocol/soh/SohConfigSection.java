@@ -39,10 +39,11 @@ enum SohConfigSection {
     }
 
     /**
-     * Returns whether a reply of this length can hold this configuration section. A reply may be longer than expected,
-     * because newer firmware may extend a section. But a longer reply is rejected if it has exactly the length of
-     * another section: replies do not name their section, so it may be that other section. The antenna section must
-     * always consist of whole antenna entries.
+     * Returns whether a reply of this length can be this configuration section.
+     *
+     * <p>Newer firmware may extend a section, so a longer reply is normally accepted. There are two exceptions. A reply
+     * that has exactly the length of another section is rejected: replies do not name their section, so it may really
+     * be that other section. And the antenna section is accepted only if it consists of whole antenna entries.
      */
     private boolean acceptsLength(int length) {
         return hasExactLength(length)

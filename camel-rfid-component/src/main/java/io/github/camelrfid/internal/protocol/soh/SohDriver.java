@@ -46,12 +46,12 @@ public final class SohDriver implements Driver {
     }
 
     /**
-     * Runs an inventory. If a read is dropped because its tag CRC is wrong, the inventory is marked as incomplete: the
+     * Runs an inventory. If a read is dropped because its tag CRC is wrong, the inventory is marked as incomplete. The
      * damaged read could have come from any tag, so no tag may be assumed absent.
      *
-     * <p>A dropped read is ignored if the previous inventory dropped exactly the same id. Random damage does not
-     * repeat, so that id comes from a tag that always sends a wrong CRC. Such a tag would otherwise make every
-     * inventory incomplete, and presence tracking would never report a departure.
+     * <p>There is one exception: the inventory stays complete if the previous inventory dropped exactly the same id.
+     * Random damage does not repeat, so that id comes from a tag that always sends a wrong CRC. Without the exception,
+     * such a tag would make every inventory incomplete, and no tag would ever depart.
      */
     @Override
     public InventoryResult inventory(CommandChannel channel) {

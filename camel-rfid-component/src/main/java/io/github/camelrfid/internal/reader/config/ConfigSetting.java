@@ -143,7 +143,9 @@ public final class ConfigSetting<T> {
     }
 
     /**
-     * Returns whether the value that this setting has in the given section bytes would be valid in a setConfig request.
+     * Returns whether a setConfig request would accept the reader's current value of this setting.
+     *
+     * @param section the bytes of the configuration section, as read from the reader
      */
     boolean isAllowed(byte[] section) {
         try {

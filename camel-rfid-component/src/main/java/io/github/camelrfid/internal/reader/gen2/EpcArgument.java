@@ -129,8 +129,8 @@ record EpcArgument(TagId id, boolean meantAsGs1) {
     }
 
     /**
-     * The type of the argument {@code epc}. It validates the value as far as possible without the other arguments. An
-     * invalid {@code arg.epc} in a URI is therefore reported when the route starts.
+     * The type of the argument {@code epc}. It makes all the checks that do not depend on other arguments, so that an
+     * invalid {@code arg.epc} in a URI is already reported when the route starts.
      */
     private static final class ArgumentType implements FieldType<Object> {
         /**

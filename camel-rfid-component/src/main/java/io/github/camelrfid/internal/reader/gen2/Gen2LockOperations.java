@@ -136,7 +136,7 @@ public final class Gen2LockOperations<D, T extends Gen2TagAccess> {
                     byte[] password = arguments.get(ACCESS_PASSWORD);
                     locker.lock(tag, password, areas, action.apply(arguments));
                     Map<String, Object> result = ResultMaps.of("tagId", tag.id().toString(), "verified", false);
-                    // The tag accepted the password zero, which shows that it has no access password. Warn the user,
+                    // The lock succeeded with the password 00000000, so the tag has no access password. Warn the user,
                     // because the lock has no effect until a password is set.
                     if (action.apply(arguments) == Action.LOCK && Arrays.equals(password, new byte[password.length])) {
                         LOG.warn("Locked the tag {} at the {}. {}", tag.id(), channel.session(), ZERO_PASSWORD_WARNING);

@@ -36,11 +36,13 @@ public final class TagSelection<D, T extends Gen2TagAccess> {
     @FunctionalInterface
     public interface Finder<D, N, T> {
         /**
-         * Finds the tag. A tag that is named only by an empty EPC must be the only tag in the field.
+         * Finds the tag that {@code name} identifies. If the name is just an empty EPC, there must be exactly one tag
+         * in the field.
          *
-         * @param changing whether the tag will be changed, in which case it must be distinguishable from all other tags
-         *     in the field
-         * @param password the access password, for any reads that test whether the right tag answers
+         * @param changing true if the operation will change the tag. The reader must then be able to tell this tag
+         *     apart from all other tags in the field
+         * @param password the access password. It is needed if this method reads the tag to check that the right tag
+         *     answers
          * @throws TagNotFoundException if the tag is not in the field
          * @throws InvalidRequestException if a command could reach another tag
          */
@@ -130,8 +132,8 @@ public final class TagSelection<D, T extends Gen2TagAccess> {
     }
 
     /**
-     * Like {@link #onTag}, but also accepts an empty {@code tagId}, which stands for the only tag in the field. That
-     * needs the endpoint option {@code allowUnaddressed}.
+     * Like {@link #onTag}, but also accepts an empty {@code tagId}, which selects the only tag in the field. An empty
+     * {@code tagId} is rejected unless the endpoint has {@code allowUnaddressed=true}.
      */
     ReaderTask<D> onTagOrBlankTag(
             FieldValues arguments, OperationContext context, BiFunction<CommandChannel, T, Map<String, Object>> work) {

@@ -33,7 +33,10 @@ final class OrderingKeyQueue {
     /** The number of consecutive failed deliveries of the first event. */
     int failures;
 
-    /** The time of the next retry or, while an event is in flight, the time at which its exchange started. */
+    /**
+     * A time in nanoseconds, with two uses. While the first event is being delivered, it is the start of that delivery.
+     * After a failed delivery, it is the time of the next retry.
+     */
     long nanos;
 
     /**

@@ -80,9 +80,8 @@ class SerialLinkCloseTest {
         link.close().get(30, SECONDS);
 
         open(terminal).write(new byte[] {NEW});
-        // Closing cannot take back bytes that have already passed through the pseudo-terminal. The first write
-        // therefore starts with zeros, which this check ignores. The rest of the first write (OLD) and the second write
-        // (QUEUED) must not arrive.
+        // The first write consists of zeros followed by OLD, and the second write is QUEUED. Some of the zeros may have
+        // left the port before it was closed, so they are allowed to arrive. OLD and QUEUED must not arrive.
         assertThat(terminal.readUpTo(NEW)).doesNotContain(OLD, QUEUED);
     }
 

@@ -80,9 +80,8 @@ final class PtyMaster {
             check("tcgetattr", libc.tcgetattr(master, termios));
             libc.cfmakeraw(termios);
             check("tcsetattr", libc.tcsetattr(master, 0, termios));
-            // isInUse() relies on POLLHUP, which the master side reports while no program has the port open. Linux
-            // reports it only after the port has been closed once, so the port is opened and closed here. Otherwise a
-            // new port would appear to be in use.
+            // Open and close the port once, so that isInUse() is correct for a new port. isInUse() treats the poll flag
+            // POLLHUP as "no program has the port open", but Linux sets that flag only after the port's first close.
             libc.close(check("open", libc.open(Native.toString(name), OPEN_FLAGS)));
             return new PtyMaster(libc, master, Path.of(Native.toString(name)));
         } catch (UncheckedIOException e) {

@@ -16,8 +16,9 @@ public final class SohDatabase {
     private long overwritten;
 
     /**
-     * Adds the same round of reads {@code times} times. A full database overwrites its oldest records. To save work,
-     * this method skips the rounds that would be overwritten at once, and only counts their records as overwritten.
+     * Stores the reads of {@code round} repeatedly, {@code times} times in all. A full database overwrites its oldest
+     * records. To save work, repetitions that this same call would overwrite are not stored, but only counted as
+     * overwritten.
      */
     void add(List<byte[]> round, long times) {
         long kept = round.isEmpty() ? 0 : Math.min(times, capacity / round.size() + 1L);

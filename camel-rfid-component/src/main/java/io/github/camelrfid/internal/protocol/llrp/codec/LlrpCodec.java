@@ -54,8 +54,8 @@ public final class LlrpCodec implements ProtocolCodec {
     }
 
     /**
-     * Returns true for every frame, so that any frame that answers no request is passed to the driver. Such a frame
-     * cannot be a reply to another client, because an LLRP reader serves only one client at a time.
+     * Always returns true, so that the driver gets every frame that is not a reply to one of its requests. Such a frame
+     * cannot be meant for another client, because an LLRP reader serves only one client at a time.
      */
     @Override
     public boolean mayBePushed(Frame frame) {

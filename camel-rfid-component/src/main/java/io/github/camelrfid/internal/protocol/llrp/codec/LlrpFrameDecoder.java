@@ -82,7 +82,7 @@ public final class LlrpFrameDecoder implements FrameDecoder {
         }
     }
 
-    /** Converts the bytes of exactly one message. */
+    /** Creates a frame from the bytes of one complete LLRP message. */
     public static Frame toFrame(byte[] raw) {
         return new Frame(
                 0, BigEndian.word(raw, 0) & 0x3FF, Frame.NONE, Arrays.copyOfRange(raw, HEADER_BYTES, raw.length), raw);

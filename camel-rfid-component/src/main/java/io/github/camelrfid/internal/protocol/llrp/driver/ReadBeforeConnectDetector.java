@@ -5,11 +5,13 @@ import io.github.camelrfid.internal.protocol.llrp.report.TagReportDecoder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Recognises "held" reads, which a reader made before the current connection and buffered until the host was back.
+ * Recognises "held" reads: reads that an LLRP reader made and buffered before the current connection opened.
  *
  * <p>Every read counts as held until the driver has deleted the previous connection's inventory (ROSpec). After that, a
- * read is held if its timestamp is earlier than that of the reader's first message on this connection. Both timestamps
- * come from the reader's clock, so that clock need not be right. The link session's monitor guards this class.
+ * read is held if it is older than the reader's first message on this connection. This compares two timestamps from the
+ * reader, so it works even if the reader's clock is wrong.
+ *
+ * <p>This class's state is guarded by synchronizing on the link session.
  */
 final class ReadBeforeConnectDetector {
     private @Nullable ReaderTime connectedAt;
@@ -23,8 +25,8 @@ final class ReadBeforeConnectDetector {
     /**
      * Records that the driver has deleted the inventory (ROSpec) of the previous connection.
      *
-     * @param holdsReports whether the reader was asked to buffer its reads during an outage. If so, buffered reads may
-     *     still arrive after the reader has confirmed the deletion
+     * @param holdsReports whether the reader was asked to buffer its reads during an outage. If false, every read from
+     *     now on is new. If true, old reads from the buffer may still arrive
      */
     void onOldSpecsDeleted(boolean holdsReports) {
         oldSpecsDeleted = true;
@@ -32,9 +34,9 @@ final class ReadBeforeConnectDetector {
     }
 
     /**
-     * Handles a reader whose clock was set back after the connection opened. The sign of this is an inventory that
-     * seems to start before the connection did. The inventory's start time then replaces the recorded connection time,
-     * so that new reads are not mistaken for reads from before the connection.
+     * Corrects the recorded connection time if the reader's clock has been set back. In that case, a new inventory
+     * appears to have started before the connection opened, and its reads would be mistaken for old reads. The
+     * inventory's start time is therefore used as the connection time from then on.
      */
     void onInventoryStarted(@Nullable ReaderTime time) {
         if (oldSpecsDeleted && isBeforeConnect(time)) {

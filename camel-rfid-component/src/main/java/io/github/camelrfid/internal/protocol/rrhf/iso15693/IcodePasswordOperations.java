@@ -105,7 +105,10 @@ public final class IcodePasswordOperations {
                 .example(EXAMPLE + ",'newKillPassword':'87654321','killPassword':'0F0F0F0F'}");
     }
 
-    /** Presents all current passwords before writing any, so that a wrong password leaves every password unchanged. */
+    /**
+     * Changes a tag's passwords. The tag first has to accept all the current passwords that were given. If one of them
+     * is wrong, no password is changed.
+     */
     private static Map<String, Object> writePasswords(
             Iso15693Access tag, CommandChannel channel, List<IcodePassword> toChange, FieldValues arguments) {
         toChange.forEach(which -> presentIfGiven(tag, channel, which, arguments));

@@ -34,8 +34,8 @@ final class IcodeSystemInformation {
     static final FieldSpec<Boolean> EAS_LOCKED = lockField("eas");
     static final FieldSpec<Boolean> PROTECTION_LOCKED = lockField("pageProtection");
     /**
-     * The four feature bytes are assumed to arrive low byte first, as the tag transmits them. The vendor's manual does
-     * not say.
+     * The layout of the reply. The vendor's manual does not give the order of the four bytes of feature flags. They are
+     * assumed to arrive low byte first, which is the order in which the tag transmits them.
      */
     static final MessageLayout LAYOUT = MessageLayout.of(
             FIRST_HIGH_BLOCK,

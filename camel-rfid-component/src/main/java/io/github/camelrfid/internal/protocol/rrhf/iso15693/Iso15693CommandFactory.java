@@ -25,11 +25,11 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * Defines and sends a family of ISO 15693 commands. The commands of a family take the same arguments for addressing a
- * tag, and follow the same rule for setting the ISO 15693 option flag. Instances are immutable.
+ * Defines and sends ISO 15693 commands. Each instance serves a group of commands that address a tag in the same way,
+ * and that set the request's option flag by the same rule. Instances are immutable.
  *
- * @param fields the shared arguments: tag id, addressing mode, option flag, and passwords to present first
- * @param option decides whether a request has the option flag
+ * @param fields the arguments that all commands of the group accept, such as the tag id and the addressing mode
+ * @param option decides whether the option flag is set in a request
  */
 public record Iso15693CommandFactory(List<FieldSpec<?>> fields, BiPredicate<Iso15693Access, FieldValues> option)
         implements CommandSender<Iso15693Access> {
@@ -47,9 +47,9 @@ public record Iso15693CommandFactory(List<FieldSpec<?>> fields, BiPredicate<Iso1
             forModes(AddressingMode.field(AddressingMode.ADDRESSED, AddressingMode.SELECTED));
 
     /**
-     * The factory for the ICODE commands with a code of 1106 or higher. Each command goes to one tag: either the tag
-     * with the given UID, or the tag that was selected earlier. The vendor's manual also lists an unaddressed mode, but
-     * tags accept few of these commands in that mode.
+     * The factory for the reader's ICODE commands, from command code 1106 upwards. Each command goes either to the tag
+     * with the given UID, or to the tag that was selected earlier. The vendor's manual also allows sending them without
+     * naming a tag. That is not offered, because tags reject most of these commands when they are sent that way.
      */
     static final Iso15693CommandFactory ICODE = ADDRESSED_OR_SELECTED.withOptionFlag(tag -> false);
 
@@ -83,7 +83,10 @@ public record Iso15693CommandFactory(List<FieldSpec<?>> fields, BiPredicate<Iso1
         return new SingleCommandOperation<>(this, code, name, harm, description);
     }
 
-    /** Defines a change that is verified with {@code readBack} unless the request has {@code verify=false}. */
+    /**
+     * Defines an operation that changes a tag and then calls {@code readBack} to check the change. The argument
+     * {@code verify=false} skips the check.
+     */
     SingleCommandOperation<Iso15693Access> verifiedCommand(
             int code, String name, Harm harm, String description, ReadBack readBack) {
         return withFields(VERIFY)

@@ -39,8 +39,8 @@ final class Iso15693SystemInformation implements MessageSegment {
      * Reads a tag's system information. Returns no values if the tag does not support the command, or if the reply is
      * truncated or comes from another tag.
      *
-     * <p>A reply can come from another tag because the driver also uses this command to test whether the reader is
-     * online. That test names no UID, so any tag answers it, and the answer may arrive late.
+     * <p>A reply from another tag is possible because the driver also sends this command without a UID, to test whether
+     * the reader is online. Any tag may answer that test, and a late answer can arrive during this query.
      */
     static FieldValues query(Iso15693Access tag) {
         return tag.sendOptional(Request.of(RrhfCodec.SYSTEM_INFORMATION), false)
