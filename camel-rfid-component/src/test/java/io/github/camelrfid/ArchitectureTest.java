@@ -168,7 +168,8 @@ class ArchitectureTest {
     }
 
     /**
-     * The test ignores Javadoc, because the Javadoc of an endpoint option must say which protocols support the option.
+     * Checks that shared code does not contain the name of a protocol, such as {@code llrp}. Javadoc is exempt, because
+     * the Javadoc of an endpoint option must say which protocols support the option.
      */
     @Test
     void noCodeOutsideItsPackageNamesAProtocol() throws IOException {

@@ -20,9 +20,9 @@ final class KafkaBenchmark implements Benchmark {
             + "&producerBatchSize=262144&compressionCodec=lz4&recordMetadata=false&batchWithIndividualHeaders=true";
 
     /**
-     * The batch size for the route that has a spool, which is large on purpose. To keep each tag's events in order, a
-     * spool holds a batch back until the broker has acknowledged earlier batches with the same tags. Larger batches
-     * mean fewer such waits.
+     * The batch size for the route that has a spool. To keep each tag's events in order, a spool sends a batch only
+     * after the broker has acknowledged all earlier batches with the same tags. The size is large, so that these waits
+     * are rare.
      */
     private static final String SPOOLED_BATCHES = "&batchSize=2000";
 

@@ -73,8 +73,8 @@ class LifecycleTest {
         for (int i = 0; i < 100; i++) {
             collector.clear();
             routes.startRoute(collector.routeId());
-            // In most iterations the route is stopped immediately after it starts. The stop then falls at varying
-            // points: before, during or after the connect to the reader.
+            // Only a few iterations wait for an event. The others stop the route right after starting it, so the stop
+            // can come before, while or after the component connects to the reader.
             if (i % 10 == 0 && source.equals("inventory")) {
                 collector.awaitAtLeast(1);
             }

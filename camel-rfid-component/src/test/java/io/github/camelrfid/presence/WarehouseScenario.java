@@ -75,8 +75,8 @@ final class WarehouseScenario {
     }
 
     /**
-     * Returns the time at which a tag enters a zone: {@code millis}, or 30 seconds later if {@code millis} is in or
-     * near a reader outage. No tracker could detect an entry while the zone's reader is offline.
+     * Returns {@code millis}, or a time 30 seconds later if {@code millis} is during or near a reader outage. This
+     * keeps tags from entering a zone while its reader is offline, which no tracker could detect.
      */
     private static long clearOfOutages(long millis) {
         long phase = millis % OUTAGE_EVERY;
@@ -85,8 +85,8 @@ final class WarehouseScenario {
 
     /**
      * Simulates what one reader does at the given time. The shelf's reader pushes its reads, and the other readers are
-     * polled. During an outage, the tracker is told that a pushing reader has paused, and a polled reader just has no
-     * polls.
+     * polled. A reader that is offline reports nothing. If it is the shelf's reader, the tracker is also told to pause
+     * it.
      */
     private void step(int reader, long millis) {
         String name = ZONES.get(reader);

@@ -21,9 +21,9 @@ import org.apache.camel.model.ProcessorDefinition;
 import org.apache.camel.model.RouteDefinition;
 
 /**
- * Checks, on the simulated reader, the tag writes that a route makes. Each event has a number, which determines the
- * tag, the offset and the value that the route writes. A value that arrives twice, or in the wrong place, therefore
- * reveals a repeated or misdirected write.
+ * Checks that a route writes to the right tag, and never sends the same write twice to the simulated reader. Each test
+ * event has a number, which determines the tag, the offset and the value to write. The checker can therefore tell from
+ * a written value which event it belongs to, and where it should be.
  */
 final class RouteTagWriteChecker {
     private static final int TAGS = 3;

@@ -141,8 +141,8 @@ class PackagesIT {
                 folder.resolve("rfid.service"), unit.replace("ExecStart=rfid", "ExecStart=" + folder.resolve("rfid")));
 
         assertThat(run("systemd-analyze", "verify", "./rfid.service")).doesNotContain("rfid.service");
-        // systemd-analyze rates how unprotected the service is, and fails if the score is above 2.0 (written as 20). A
-        // service without any restrictions scores 9.6.
+        // systemd-analyze gives the service an exposure score from 0 to 10, where lower is safer. A service without any
+        // restrictions scores 9.6. With --threshold=20, the command fails if the score is above 2.0.
         run("systemd-analyze", "security", "--offline=true", "--threshold=20", "./rfid.service");
         assertThat(unit.lines())
                 .contains(

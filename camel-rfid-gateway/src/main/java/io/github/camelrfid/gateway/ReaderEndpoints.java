@@ -96,7 +96,8 @@ final class ReaderEndpoints {
     private RfidEndpoint create(ReaderSettings reader, int number) {
         try {
             // Camel identifies an endpoint by its URI, but readers that share a bus or a listening port have the same
-            // URI. So make the URI unique with a number as a temporary readerName. The real name is set below.
+            // URI. To make each URI unique, add the reader's number as readerName. The code below replaces that number
+            // with the real name.
             String uri = reader.uri() + "?readerName=" + number;
             RfidEndpoint endpoint = (RfidEndpoint) component.createEndpoint(uri, parametersOf(reader));
             RfidConfiguration configuration = endpoint.getConfiguration();
@@ -148,9 +149,9 @@ final class ReaderEndpoints {
     }
 
     /**
-     * Wraps an option's value so that Camel passes it on unchanged. Camel would resolve bean references and
-     * placeholders in a String, so the result is a CharBuffer. Camel would also remove {@code RAW(...)} from any value,
-     * so a value that starts with {@code RAW} gets a leading space. The component trims that space.
+     * Protects an option's value from being interpreted by Camel. The value is returned as a CharBuffer, because Camel
+     * resolves bean references and placeholders in a String. A value that starts with {@code RAW} also gets a leading
+     * space, because Camel would strip {@code RAW(...)} even from a CharBuffer. The component later trims that space.
      */
     private static Object literal(String text) {
         return CharBuffer.wrap(text.startsWith("RAW") ? " " + text : text);

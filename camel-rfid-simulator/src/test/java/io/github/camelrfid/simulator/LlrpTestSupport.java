@@ -90,7 +90,7 @@ abstract class LlrpTestSupport {
         return parameter(177, ID_1, "00 00", parameter(178, start, stop), String.join("", specsAndReport));
     }
 
-    /** Returns Gen2 settings for all antennas. */
+    /** Returns, in hex, an AntennaConfiguration that applies the given Gen2 parameters to all antennas. */
     static String gen2(String... children) {
         return parameter(222, "0000", parameter(330, "00", String.join("", children)));
     }

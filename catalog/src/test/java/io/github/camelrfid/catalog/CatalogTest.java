@@ -32,7 +32,7 @@ class CatalogTest {
     /**
      * Matches an {@code rfid:} or {@code rfid-spool:} URI in a text. It also matches {@code {{reader}}?options},
      * because the example projects use that placeholder for the reader's URI. It does not match the name of a data
-     * type, such as {@code rfid:epcis}, which has only one colon.
+     * type, such as {@code rfid:epcis}.
      */
     private static final Pattern URI_IN_TEXT = Pattern.compile(
             "(?:(?<![\\w:.-])(?:rfid:[\\w{}]+:|rfid-spool:(?=[\\w/]))|\\{\\{reader}}(?=\\?))[^\\s\"'`|\\\\]*");
@@ -149,8 +149,9 @@ class CatalogTest {
     }
 
     /**
-     * Validates a URI with Camel's catalog. The catalog accepts placeholders in options but not in the path, so a
-     * placeholder for the protocol or the transport is first replaced by a valid value.
+     * Validates a URI with Camel's catalog, and returns the error, if any. The catalog does not accept placeholders in
+     * the URI's path. A placeholder for the protocol is therefore replaced with "mm", and one for the transport with
+     * "tcp".
      */
     private static Optional<String> validationError(String written) {
         String uri = PLACEHOLDER

@@ -131,8 +131,8 @@ final class RouteWorkload extends RouteBuilder implements Workload {
         if (body instanceof TagRound round) {
             return round.tags().size();
         }
-        // Test for the classes of single reads first, because a failing instanceof test for an interface such as List
-        // is slow.
+        // The first two tests are only for speed. For a single read, they avoid the test for List, which is slow when
+        // it fails because List is an interface.
         return body instanceof TagEvent || body instanceof BaselineRead || !(body instanceof List<?> batch)
                 ? 1
                 : batch.size();

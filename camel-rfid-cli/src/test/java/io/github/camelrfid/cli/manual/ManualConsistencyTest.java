@@ -50,8 +50,8 @@ class ManualConsistencyTest {
     }
 
     /**
-     * The README's table shows "now" in the column SEEN. On a busy machine, {@code rfid watch} may print an age there
-     * instead, so the test retries.
+     * The README's table shows "now" in the column SEEN. On a busy machine, {@code rfid watch} may show the time since
+     * the last read there instead, so the test retries until the tables match.
      */
     @Test
     void readmeTableMatchesTheOutputOfWatch() {
@@ -87,8 +87,8 @@ class ManualConsistencyTest {
     }
 
     /**
-     * The troubleshooting page quotes each message in backticks, in the first cell of a table row. Three dots stand for
-     * a variable part.
+     * Checks that each error message on the troubleshooting page occurs in the source. The page quotes a message in
+     * backticks, in the first cell of a table row. Three dots in a message stand for a variable part.
      */
     @Test
     void troubleshootingMessagesOccurInTheSource() {

@@ -115,9 +115,9 @@ class ManualTest {
     }
 
     /**
-     * Validates each site file (a gateway's YAML configuration) in the manual. The test first makes an excerpt
-     * complete: it adds a reader if there is none, and fills in placeholders. It also removes TLS settings, because
-     * their key files do not exist.
+     * Validates each site file (a gateway's YAML configuration) in the manual. Many of them are only excerpts, so the
+     * test adds a reader if there is none, and fills in the placeholders. It also removes TLS settings, because their
+     * key files do not exist.
      */
     @ParameterizedTest
     @MethodSource("siteFiles")

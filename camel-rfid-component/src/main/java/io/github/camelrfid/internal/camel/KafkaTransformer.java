@@ -68,8 +68,8 @@ public final class KafkaTransformer extends Transformer {
     }
 
     /**
-     * The message for one Kafka record. Its header names are case-sensitive, as in Kafka itself. The Kafka producer
-     * looks up several headers for each record, which is slow in Camel's case-insensitive map.
+     * The message for one Kafka record. It keeps its headers in a plain {@link HashMap}, which is faster than Camel's
+     * case-insensitive map. Speed matters because the Kafka producer looks up several headers for each record.
      */
     private static final class RecordMessage extends DefaultMessage {
         RecordMessage(Exchange exchange) {

@@ -85,8 +85,9 @@ public final class RfidConverters {
     /**
      * Converts a map, or JSON in any form (text, bytes, a stream or a file), to an event or an operation result.
      *
-     * <p>This is a fallback converter, which Camel tries last. {@link OperationResult} is a {@code Map}, so Camel would
-     * also use a regular converter for unrelated conversions to {@code Map}, in every route of the application.
+     * <p>This is a fallback converter, which Camel tries last. A regular converter would affect unrelated routes:
+     * {@link OperationResult} is a {@code Map}, so Camel would use that converter whenever any route asks for a
+     * {@code Map}.
      */
     @Converter(fallback = true)
     public static @Nullable Object fromJson(

@@ -21,9 +21,9 @@ public interface Link {
     }
 
     /**
-     * Returns a future that completes when the link has next checked the operating system's input buffer, and has
-     * passed any bytes that it found to the listener. By default, a link has no such buffer, and the future is already
-     * complete.
+     * Returns a future that completes after the link's next read from the operating system's input buffer. By then, any
+     * bytes from that read have been passed to the listener. The default implementation is for links without such a
+     * buffer, and returns a completed future.
      */
     default Future<?> nextRead() {
         return CompletableFuture.completedFuture(null);

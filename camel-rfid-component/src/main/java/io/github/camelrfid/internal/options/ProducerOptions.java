@@ -81,8 +81,9 @@ public record ProducerOptions(
     }
 
     /**
-     * Validates the options {@code arg.*}. An unknown argument name is an error if it was set in the URI. It is
-     * accepted if it was set on the component, because it may be meant for another endpoint.
+     * Validates and returns the options {@code arg.*}, which supply arguments to operations. An unknown argument name
+     * in the endpoint's URI is an error. An unknown name that is set on the component is accepted, because it may be
+     * meant for another endpoint.
      */
     private Map<String, Object> arguments(List<FieldSpec<?>> fields, UriOptionNames explicit) {
         List<String> names = fields.stream().map(FieldSpec::name).distinct().toList();
@@ -111,8 +112,8 @@ public record ProducerOptions(
     }
 
     /**
-     * Throws if the value is invalid for the argument with this name. Several operations can have an argument of that
-     * name, each with its own rules. It is enough that one of these operations accepts the value.
+     * Throws if {@code value} is not valid for the argument {@code name}. Several operations can have an argument with
+     * this name, each with its own rules. The value is valid if at least one of these operations accepts it.
      */
     private static void validateArgument(String option, String name, Object value, List<FieldSpec<?>> fields) {
         String problem = null;

@@ -8,20 +8,20 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tracks the running endpoints of a presence group. A {@code presenceDirectory} can hold tags of a reader that is not
- * running now. This class decides from the endpoints' options whether such a reader is only offline or has been
- * permanently removed.
+ * Tracks the running endpoints of a presence group, and decides when a reader has left the group permanently. The
+ * decision is needed because the state saved in {@code presenceDirectory} can hold tags of a reader that no running
+ * endpoint uses.
  */
 final class PresenceGroupEndpoints {
     /**
-     * How long a reader may have no running route before it counts as removed. This allows for a late start or a
-     * redeployment.
+     * A reader counts as removed from the group after it has had no running route for this long. The delay gives a
+     * route time to start late or to be redeployed.
      */
     static final Duration ABSENCE_LIMIT = Duration.ofMinutes(10);
 
     /**
-     * Replaces {@link #ABSENCE_LIMIT} if a {@code listen} endpoint accepts any reader. It is much longer, because such
-     * an endpoint cannot tell a removed reader from one that is only offline.
+     * Replaces {@link #ABSENCE_LIMIT} if the group has a {@code listen} endpoint without {@code readerName}. Any reader
+     * may connect to such an endpoint, so a missing reader may only be offline. This limit is therefore much longer.
      */
     static final Duration LISTENING_ABSENCE_LIMIT = Duration.ofHours(24);
 
@@ -48,8 +48,8 @@ final class PresenceGroupEndpoints {
     }
 
     /**
-     * Returns true if a reader that has been absent for this long counts as permanently removed from the group. Returns
-     * false if it only counts as offline.
+     * Returns whether a reader counts as permanently removed from the group. That is the case if no running endpoint
+     * names the reader, and {@code absence} has reached the time limit.
      */
     boolean isRemoved(String reader, Duration absence) {
         return absence.compareTo(ABSENCE_LIMIT) >= 0

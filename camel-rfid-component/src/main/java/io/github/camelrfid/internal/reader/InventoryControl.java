@@ -3,12 +3,12 @@ package io.github.camelrfid.internal.reader;
 import io.github.camelrfid.internal.reader.field.FieldValues;
 
 /**
- * Tells a driver which endpoints use its reader, so that the driver can start, stop and set up the reader's inventory
- * to suit them. Any thread may call these methods. They do not block, because the driver sends the resulting commands
- * later, in {@link Driver#cleanUp}.
+ * Tells a driver which endpoints use its reader, so that the driver can start, stop and configure the reader's
+ * inventory for them. Any thread may call these methods. They do not block, because the driver sends the resulting
+ * commands later, in {@link Driver#cleanUp}.
  *
- * <p>Such a driver applies back pressure by stopping the reader's inventory. The host keeps reading from the socket
- * meanwhile; see {@link ReadBacklog}.
+ * <p>A driver that offers this interface applies back pressure by stopping the reader's inventory, while the host keeps
+ * reading from the socket. See {@link ReadBacklog}.
  */
 public interface InventoryControl {
     /**

@@ -30,7 +30,7 @@ public final class PushedReadDispatcher {
     public interface Listener {
         void onReads(List<TagRead> reads, Instant time);
 
-        /** Receives reads that the reader made before the current connection, and buffered until the host was back. */
+        /** Receives old reads, which the reader buffered while the host was disconnected. */
         default void onHeldReads(List<TagRead> reads, Instant time) {
             onReads(reads, time);
         }
@@ -85,14 +85,14 @@ public final class PushedReadDispatcher {
     private boolean hadListener;
 
     /**
-     * The reader's report that it has lost reads, if that report arrived while there was no listener. It is kept for
-     * the next listener.
+     * A report from the reader that it has lost reads. A report is stored here only if it arrives while there is no
+     * listener, and is passed to the next listener that subscribes.
      */
     private ReaderEvent.@Nullable ReadsLost unreportedLoss;
 
     /**
-     * Whether a listener has already received the reads that were buffered before it subscribed. If so, those reads are
-     * kept for other listeners only until Camel has finished starting.
+     * Whether the buffered reads have been passed to at least one listener. If so, they are discarded once Camel has
+     * finished starting. Until then, they are kept for consumers that start later.
      */
     private boolean delivered;
 

@@ -21,8 +21,9 @@ public final class RadioState {
     private final ReaderSession session;
 
     /**
-     * The settings that currently keep the radio off. Each value is the {@link ReaderSession#generation} at which the
-     * setting was made. If the generation has changed since, the reader may have restarted and lost the setting.
+     * The settings that currently keep the radio off. Each is mapped to the value that {@link ReaderSession#generation}
+     * had when the setting was made. That counter changes when the reader reconnects or restarts, and the reader may
+     * then have lost the setting.
      */
     private final Map<Cause, Long> causes = new ConcurrentHashMap<>();
 
@@ -36,8 +37,8 @@ public final class RadioState {
     }
 
     /**
-     * Runs a command that stops the radio or undoes such a stop, and records the new state. If the command's outcome is
-     * unknown, the radio counts as off.
+     * Runs a command that switches the radio off or on again, and records the new state. If it is unknown whether the
+     * reader executed the command, for example after a timeout, the radio counts as off.
      */
     public <T> T change(Cause cause, boolean stopsRadio, Supplier<T> command) {
         boolean newlySet = stopsRadio && causes.put(cause, session.generation()) == null;
@@ -56,9 +57,9 @@ public final class RadioState {
     }
 
     /**
-     * Records that the reader has reported a tag, which may show that its radio is on again. The read counts as proof
-     * only if the reader has restarted or reconnected since the radio was switched off. Otherwise it may be a late read
-     * from just before the radio stopped.
+     * Handles a tag read, which may show that the reader's radio is on again. The radio counts as on again only if the
+     * reader has restarted or reconnected since the radio was switched off. Without a restart or reconnect, the read is
+     * ignored, because it may have been made just before the radio stopped.
      */
     public void onRead() {
         if (isOff()) {

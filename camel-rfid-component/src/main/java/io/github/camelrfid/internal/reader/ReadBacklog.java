@@ -26,9 +26,9 @@ final class ReadBacklog implements ReaderSession.Backlog {
     static final int PAUSE_THRESHOLD = Math.min(50_000, HeapLimit.WAITING_READS.value() / 2);
 
     /**
-     * The queue's hard limit. Beyond it, the oldest reads are passed to the consumer's full buffer, which drops and
-     * reports them. The limit is higher than {@link #PAUSE_THRESHOLD}, because even a paused socket is read while a
-     * command waits for its reply.
+     * The maximum number of queued reads. Beyond it, the oldest reads are passed to the consumer's full buffer, which
+     * drops and reports them. The queue can grow past {@link #PAUSE_THRESHOLD}, because the host resumes reading from
+     * the socket whenever a command waits for its reply.
      */
     static final int MAX_READS = HeapLimit.WAITING_READS.value();
 
@@ -65,8 +65,8 @@ final class ReadBacklog implements ReaderSession.Backlog {
 
     @Override
     public void release() {
-        // Ignore a re-entrant call. While the loop below adds reads to a consumer's buffer, that buffer can signal free
-        // space, which calls this method again.
+        // Ignore a re-entrant call. The loop below adds reads to a consumer's buffer. If that buffer signals free space
+        // meanwhile, the signal calls this method again.
         if (releasing) {
             return;
         }
@@ -88,8 +88,8 @@ final class ReadBacklog implements ReaderSession.Backlog {
     }
 
     /**
-     * Delivers all queued reads to a listener that is unsubscribing, even if its buffer is full. If other listeners
-     * remain, the reads also stay queued for them.
+     * Delivers all queued reads to a listener that is unsubscribing, even if that listener's buffer is full. The queue
+     * is then cleared, unless other listeners still need the reads.
      */
     void handOver(PushedReadDispatcher.Listener leaving, boolean othersRemain) {
         List<Entry> waiting = List.copyOf(entries);

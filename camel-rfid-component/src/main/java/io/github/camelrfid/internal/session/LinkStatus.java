@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public record LinkStatus(
         State state, Instant since, @Nullable String lastError) {
 
-    /** Health checks show the name in lower case. */
+    /** The state of the connection to a reader. Health checks show the constant's name in lower case. */
     public enum State {
         /** No frame has arrived yet, and nothing has failed. */
         CONNECTING,

@@ -48,8 +48,8 @@ final class SpoolFaultState {
     }
 
     /**
-     * Checks that no file of the spool has been deleted, moved or replaced. Such a fault is not cleared until the
-     * consumer stops.
+     * Returns an error if a file of the spool has been deleted, moved or replaced, and null otherwise. Once there is
+     * such an error, every call returns it until the consumer stops.
      */
     @Nullable
     SpoolException checkFiles(long storedEvents) {

@@ -27,7 +27,7 @@ class LinkSessionTest {
     private final List<Long> openedAtNanos = new CopyOnWriteArrayList<>();
     private final CompletableFuture<Boolean> closeFinished = new CompletableFuture<>();
 
-    /** A link that fails immediately, and whose close does not finish until {@code closeFinished} is completed. */
+    /** A link that fails as soon as it is opened. Closing it hangs until the test completes {@code closeFinished}. */
     private class HangingLink implements LinkSpec, Link {
         @Override
         public String key() {

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 /** Locates the outputs' directories in the data directory, and finds those that no output uses any more. */
 public final class OutputDirectories {
     /**
-     * A damaged queue of events is moved to a directory whose name starts with the output's name and this text. An
-     * output's name cannot contain a dot, so that directory never belongs to another output.
+     * Part of the name of a directory that holds a damaged event queue: for the output "erp", the name starts with
+     * "erp.damaged-". Output names cannot contain a dot, so this name never clashes with an output's own directory.
      */
     private static final String DAMAGED = ".damaged-";
 
@@ -33,8 +33,8 @@ public final class OutputDirectories {
     }
 
     /**
-     * Moves the files of an output's damaged queue, unmodified, to a new directory. A webhook output also has a
-     * database of refused events in the same directory, and that database is not moved.
+     * Moves the files of an output's damaged event queue to a new directory, without changing them. A webhook's
+     * database of refused events is not part of the queue, and stays where it is.
      */
     static void moveDamagedBacklog(Path directory) throws IOException {
         Path target = Files.createTempDirectory(directory.resolveSibling(""), directory.getFileName() + DAMAGED);

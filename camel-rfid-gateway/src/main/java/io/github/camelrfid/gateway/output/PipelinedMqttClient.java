@@ -126,9 +126,9 @@ final class PipelinedMqttClient extends MqttClient {
     }
 
     /**
-     * Receives the broker's answer to one request. Waiting for Paho's own token would not be safe, because the token
-     * completes while Paho still counts the message as unacknowledged. A message published at that moment could exceed
-     * the limit on unacknowledged messages.
+     * Receives the broker's answer to one request. The client waits for this listener instead of Paho's own token,
+     * because that token completes before Paho has lowered its count of unacknowledged messages. Publishing the next
+     * message at that moment could exceed the limit on that count.
      */
     private static final class Acknowledgement implements MqttActionListener {
         final CompletableFuture<IMqttToken> token = new CompletableFuture<>();

@@ -98,7 +98,10 @@ public final class RequestContext {
         return overUsb;
     }
 
-    /** Returns false if a fault makes the reader acknowledge the requested change without applying it. */
+    /**
+     * Returns whether the requested change is applied. It is not if a test has injected the fault that makes the reader
+     * acknowledge a change and ignore it.
+     */
     public boolean takesEffect() {
         return fault != FaultRule.Kind.FORGET_WRITE;
     }
@@ -110,7 +113,7 @@ public final class RequestContext {
         }
     }
 
-    /** Returns whether a fault makes the tag leave the field during this command. */
+    /** Returns whether a test has injected the fault that makes the tag leave the field during this command. */
     public boolean isTagLeaving() {
         return fault == FaultRule.Kind.TAG_LEAVES;
     }
@@ -119,7 +122,10 @@ public final class RequestContext {
         replies.add(frame);
     }
 
-    /** Sets how long a real reader would need before it replies. The time is simulated only in real-time mode. */
+    /**
+     * Sets how long a real reader would take to reply. The simulator delays the reply by this time only if it runs in
+     * real-time mode.
+     */
     public void setDuration(Duration time) {
         duration = time;
     }

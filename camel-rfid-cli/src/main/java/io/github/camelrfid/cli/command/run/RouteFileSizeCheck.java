@@ -90,8 +90,9 @@ final class RouteFileSizeCheck {
         if (event instanceof CollectionStartEvent start) {
             values++;
             open.push(new OpenNode(start.getAnchor()));
-            // An alias inside this list or map could refer to the list or map itself, which would nest endlessly. To
-            // refuse such an alias, record the maximum depth for the anchor until the list or map ends.
+            // An alias inside this list or map could refer to the list or map itself, which would nest endlessly. Until
+            // the list or map ends, pretend that it has the maximum depth. Such an alias then exceeds the depth limit,
+            // and the file is refused.
             start.getAnchor().ifPresent(anchor -> anchors.put(anchor, new Size(1, MAX_DEPTH)));
         } else if (event instanceof CollectionEndEvent) {
             OpenNode node = open.pop();

@@ -61,8 +61,9 @@ final class JsonRequestReader {
     private static final String CONTINUATION_CHARS = "{[,:";
 
     /**
-     * The maximum number of characters in a request, apart from its field {@code data}, which may hold a large firmware
-     * image. The limit also keeps results small, because fields such as {@code requestId} are copied into them.
+     * The maximum number of characters in a request. The field {@code data} is not counted, because it may hold a large
+     * firmware image. A result repeats fields of its request, such as {@code requestId}, so this limit also keeps
+     * results small.
      */
     private static final int MAX_CHARS_WITHOUT_DATA = 1 << 20;
 
@@ -146,9 +147,9 @@ final class JsonRequestReader {
     }
 
     /**
-     * Moves to the next non-empty line, and returns whether that line continues the current request. It does not if it
-     * starts with an opening brace and is indented no further than the current request. Such a line is taken as a new
-     * request, which means that the current request lacks its closing brace.
+     * Moves to the next non-empty line, and returns whether that line continues the current request. A line starts a
+     * new request instead if it begins with an opening brace and is indented no further than the current request. The
+     * current request then lacks its closing brace.
      */
     private boolean continuesOnNextLine(StringBuilder text, long indent) {
         long line = input.line();
@@ -158,9 +159,9 @@ final class JsonRequestReader {
     }
 
     /**
-     * Checks the text after a request's closing brace, and skips the rest of the line if it is invalid. Without this
-     * check, a stray closing brace in the middle of a request would end it early, and the request would be sent without
-     * its remaining arguments.
+     * Returns whether the text after a request's closing brace is valid. If it is not, the rest of the line is skipped.
+     * This check catches an extra closing brace in the middle of a request. Without it, the part before that brace
+     * would be sent as a complete request.
      */
     private boolean checkTextAfterRequest() {
         skipBlanksInLine();

@@ -98,8 +98,8 @@ final class PresenceReplaySummary {
     }
 
     /**
-     * Removes the remembered moves and departures that happened before {@code time}. It also removes the oldest of the
-     * others, until at most 100,000 are left.
+     * Removes the events that are older than {@code time} from {@link #recent}. If more than 100,000 events remain, it
+     * also removes the oldest ones until 100,000 are left.
      */
     private void forgetBefore(Instant time) {
         Iterator<TagEvent> oldestFirst = recent.values().iterator();

@@ -9,9 +9,8 @@ interface EventPrinter extends AutoCloseable {
     void print(RfidEvent event);
 
     /**
-     * Tells the printer that a reader has connected or disconnected, so that it can show the connection state. This
-     * method is called instead of {@link #print} if the URI does not enable {@code linkEvents}, so it must not print
-     * the event itself.
+     * Updates the connection state that the printer shows for a reader. It must not print the event, because the user
+     * has not asked for link events. If the URI enables {@code linkEvents}, link events go to {@link #print} instead.
      */
     default void onLinkChange(LinkEvent event) {}
 

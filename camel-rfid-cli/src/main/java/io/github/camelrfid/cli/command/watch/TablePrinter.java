@@ -29,8 +29,9 @@ final class TablePrinter implements EventPrinter {
 
     private static final String END_REDRAW = "\033[?7h";
     /**
-     * Clears the screen from the cursor to the end. The table's own lines are cleared one by one before they are
-     * written, because clearing after a full-width line would erase its last character.
+     * The escape sequence that clears the screen from the cursor to the end. It is used only below the table. Each line
+     * of the table is instead cleared before it is written, because clearing after a line that fills the terminal's
+     * width would erase that line's last character.
      */
     private static final String CLEAR_REST = "\033[J";
 

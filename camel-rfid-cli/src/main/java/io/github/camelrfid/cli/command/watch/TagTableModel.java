@@ -41,8 +41,8 @@ final class TagTableModel {
             long count,
             @Nullable String tid) {
         /**
-         * Returns whether the tag is shown as present. With {@code emit=presence}, that lasts until the tag's departed
-         * event. Otherwise it lasts while the tag's last read is recent.
+         * Returns whether the tag is shown as present. If its last event is a read, the tag is present while that read
+         * is recent. If its last event is a presence event, the tag is present unless it has departed or passed.
          */
         boolean isPresent(Instant now) {
             return last.type() == EventType.READ
@@ -110,8 +110,8 @@ final class TagTableModel {
     }
 
     private Key keyOf(TagEvent tag) {
-        // For read events, the table has one row for each tag and reader. For presence events such as 'arrived', it has
-        // one row for each tag, because the tag moves between readers. That row's key has no reader name.
+        // For read events, the table has one row for each tag and reader. For presence events such as 'arrived', the
+        // key omits the reader, so that a tag keeps its row when it moves between readers.
         Key byEpc = new Key(tag.type() == EventType.READ ? tag.reader() : "", tag.tagId(), null);
         Row first = rows.get(byEpc);
         boolean otherTag = first != null && first.tid() != null && !first.tid().equals(tag.tid());

@@ -67,9 +67,8 @@ class RealRecordingsTest {
                 .filter(event -> event.type() == EventType.MOVED)
                 .count();
 
-        // The tags in these recordings are stationary, but about one moved event per tag is expected. A tag first
-        // arrives in the zone of the antenna that the reader happens to use first, and then moves to the zone of its
-        // nearest antenna.
+        // The tags in these recordings are stationary, but about one moved event per tag is expected. A tag arrives in
+        // the zone of whichever antenna reads it first. It then moves once, to the zone of its nearest antenna.
         assertThat(moves).isLessThanOrEqualTo(standing.size() * 5L / 4);
     }
 }

@@ -16,8 +16,8 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("slow")
 class TrackMemoryTest {
     /**
-     * The number of reads in the test's input file. The default is so large that the command would need twice its heap
-     * if it kept all reads in memory.
+     * The number of reads in the test's input file. With the default, keeping all reads in memory would take twice the
+     * heap that the test gives to {@code rfid track}.
      */
     private static final int READS = Integer.getInteger("reads", 400_000);
 

@@ -75,8 +75,8 @@ public final class RfidPollingConsumer extends PollingConsumerSupport implements
     }
 
     /**
-     * Runs a single inventory and waits for its result, because this consumer stores no reads that it could return at
-     * once. An inventory that has started is allowed to finish.
+     * Runs one inventory and waits until it has finished. Despite its name, this method has to wait, because the
+     * consumer stores no reads that it could return at once.
      */
     @Override
     public @Nullable Exchange receiveNoWait() {

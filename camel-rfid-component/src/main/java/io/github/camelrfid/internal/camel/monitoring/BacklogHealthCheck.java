@@ -12,9 +12,9 @@ import org.apache.camel.support.DefaultConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The readiness check of an {@code rfid-spool} endpoint. It is down while the spool cannot store or read events. If the
- * route's destination is failing, the check stays up and only shows that in its details, because the spool keeps the
- * events until the destination is back.
+ * The readiness check of an {@code rfid-spool} endpoint. It is down while the spool cannot store or read events. A
+ * failing destination appears in the check's details, but the check stays up, because the spool keeps the events until
+ * the destination works again.
  */
 public final class BacklogHealthCheck extends ReadinessCheck {
     private final Supplier<Optional<BacklogStatus>> status;

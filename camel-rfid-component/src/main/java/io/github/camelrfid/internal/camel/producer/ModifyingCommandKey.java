@@ -11,7 +11,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Identifies a command that changes a tag or reader, so that the command is not sent again when its event is retried.
+ * Identifies a command that changes a tag or reader. If a route fails and processes an event again, the producer uses
+ * this key to avoid sending the same command twice.
  *
  * <p>The key consists of the reader, the operation and its target, such as a tag and a memory address. The data to
  * write is left out, because a route may compute different data at each attempt, such as a timestamp. Leaving it out
@@ -23,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 record ModifyingCommandKey(String reader, String operation, Map<String, Object> arguments) {
     /**
      * The arguments whose values are part of the key. They say what an operation changes, such as which tag or which
-     * output. The argument {@code on} is included so that a route can switch an output on and then off for one event.
+     * output. The argument {@code on} is included too. Otherwise switching an output on and then off for the same event
+     * would look like one repeated command.
      */
     private static final Set<String> TARGETS = Set.of(
             "tagId",

@@ -6,13 +6,14 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 
 /**
- * Accepts the events that {@code source=database} creates from the reads in a reader's own memory, and passes them to
- * an {@link EventBuffer}'s route or spool. Each reader has its own sink. A sink is not thread-safe.
+ * Receives the events of {@code source=database}, which come from reads that the reader has stored in its own memory.
+ * The sink passes the events on to the route, or to the spool if there is one. Each reader has its own sink. A sink is
+ * not thread-safe.
  */
 public interface DatabaseEventSink {
     /**
-     * Returns the stored reads that have been fetched from the reader but may not have been removed from it. The list
-     * includes those that were fetched before the consumer started.
+     * Returns the tracker of the reads that the host has fetched, but that may still be in the reader's memory. It
+     * includes reads that were fetched before the consumer started.
      */
     UnremovedRecordTracker unremoved();
 

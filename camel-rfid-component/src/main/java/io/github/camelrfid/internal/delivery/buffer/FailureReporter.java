@@ -10,7 +10,10 @@ import org.jspecify.annotations.Nullable;
  * therefore occupies only one thread, however many failures follow.
  */
 public final class FailureReporter {
-    /** Further failures are discarded while this many are queued. Each reader's fault is still logged. */
+    /**
+     * The maximum number of failures that wait for the exception handler. Further failures do not reach the handler,
+     * but the log still shows which readers have failed.
+     */
     private static final int MAX_QUEUED = 1000;
 
     private final Executor workers;

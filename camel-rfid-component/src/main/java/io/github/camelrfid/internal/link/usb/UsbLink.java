@@ -13,7 +13,10 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** A link over a USB HID interface. A single thread opens, reads, writes and closes the device. */
 final class UsbLink extends LocalDeviceLink {
-    /** The reading thread also does the writing, so a request can wait this long before it is sent. */
+    /**
+     * How long one read from the device blocks. The same thread reads and writes, so a request can wait this long
+     * before it is sent.
+     */
     private static final int READ_TIMEOUT_MILLIS = 5;
     /**
      * The delay between opening the device and sending the first request. A reader can miss a request that is sent

@@ -51,8 +51,8 @@ final class PendingEventQueue {
     }
 
     /**
-     * Passes the events that are ready for delivery to {@code deliver}, one list for each reader. If {@code deliver}
-     * returns false, because no consumer can take the events now, they are offered again at the next call.
+     * Passes the events that are ready for delivery to {@code deliver}, one list for each reader. {@code deliver}
+     * returns false if no consumer can take the list now. The next call of this method then offers that list again.
      */
     void deliverReady(BiPredicate<String, List<TagEvent>> deliver) {
         while (!retries.isEmpty() && retries.element().due.isExpired()) {

@@ -126,8 +126,9 @@ final class RrhfOperations {
     private static void requirePermissions(Request request, OperationContext context) {
         int code = request.code();
         int firstByte = request.data().length == 0 ? 0 : request.data()[0] & 0xFF;
-        // A Mifare Classic stores its keys in sector trailer blocks. The reader's "read Ultralight" command can read
-        // those blocks too, because it sends the card the same command as "read Mifare Classic".
+        // These requests can return Mifare keys. A Mifare Classic stores its keys in sector trailer blocks. The command
+        // "read Ultralight" can read those blocks too, because the card receives the same command as for "read Mifare
+        // Classic".
         if (code == RrhfCodec.GET_AUTO_INVENTORY
                 || ((code == RrhfCodec.CLASSIC_READ || code == RrhfCodec.ULTRALIGHT_READ)
                         && MifareClassicMemory.isTrailer(firstByte))) {

@@ -34,7 +34,7 @@ public record ArgumentSchema(List<FieldSpec<?>> fields) {
 
     /**
      * Rejects null arguments in a request that changes something. A null usually means that the route failed to look up
-     * a value, and using the default instead would write the wrong data or to the wrong place.
+     * a value. Using the argument's default instead could write the wrong data, or write to the wrong place.
      *
      * @throws IllegalArgumentException if an argument is null, unless it is marked {@link FieldSpec#auxiliary}
      */
@@ -92,8 +92,8 @@ public record ArgumentSchema(List<FieldSpec<?>> fields) {
             return new IllegalArgumentException(
                     "Unknown argument " + TextUtils.quoted(name) + ". Did you mean '" + nestedMatches.get(0) + "'?");
         }
-        // For a name without a dot, suggest only top-level names, such as "a" for the argument "a.b". The user may have
-        // misspelled the name of an object that groups several arguments.
+        // An unknown name without a dot may be a misspelt object name. So compare it with the first part of each
+        // argument name only, such as "a" for the argument "a.b".
         Stream<String> choices = name.contains(".") ? names() : names().map(each -> each.split("\\.", 2)[0]);
         return new IllegalArgumentException(NameSuggestions.unknownNameMessage(
                 "argument", name, choices.distinct().toList()));

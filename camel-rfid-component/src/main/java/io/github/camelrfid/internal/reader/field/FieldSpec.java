@@ -28,8 +28,8 @@ public record FieldSpec<T>(
     }
 
     /**
-     * Returns a copy of this field that is optional. In a request, an absent field takes no bytes. In a reply, the
-     * field is absent if the reply ends before it.
+     * Returns a copy of this field that is optional. An optional field without a value is left out of an encoded
+     * request. A reply may end before an optional field, and the field then has no value.
      */
     public FieldSpec<T> optional() {
         return new FieldSpec<>(name, type, description, false, isSecret, isAuxiliary, defaultValue);

@@ -38,8 +38,8 @@ public record MessageLayout(List<MessageSegment> parts) implements MessageSegmen
     }
 
     /**
-     * Returns the values of the request together with those of the reply, or empty if the reply is too short. Extra
-     * bytes at the end of the reply are ignored.
+     * Decodes a reply, and returns its field values merged with the values in {@code request}. Returns empty if the
+     * reply is too short. Extra bytes at the end of the reply are ignored.
      */
     public Optional<FieldValues> decode(byte[] reply, FieldValues request) {
         try {

@@ -69,9 +69,8 @@ public final class Gen2Encoding {
     }
 
     /**
-     * Returns the number of bytes (0, 2 or 4) that the extended PC (XPC) words take at the start of the given range.
-     * The range must begin directly after the PC word. Returns 0 if the range is too short for the XPC words that the
-     * tag announces.
+     * Returns the size in bytes (0, 2 or 4) of the extended PC (XPC) words that start at {@code from}, which must be
+     * the position directly after the PC word. Returns 0 if the XPC words would extend past {@code to}.
      */
     public static int xpcBytes(int pc, byte[] bytes, int from, int to) {
         if ((pc & PC_XI) == 0 || from == to) {

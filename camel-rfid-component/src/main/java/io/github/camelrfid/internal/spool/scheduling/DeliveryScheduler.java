@@ -45,8 +45,8 @@ public final class DeliveryScheduler implements AutoCloseable {
     private final Queue<OrderingKeyQueue> ready = new PriorityQueue<>(OrderingKeyQueue.OLDEST_FIRST);
 
     /**
-     * The queues (one for each tag) that can add a further event to the batch that is being filled. Each of them has
-     * already added at least one event to that batch.
+     * The queues of the tags that already have an event in the batch that is being filled, and that have more events to
+     * add to it.
      */
     private final Queue<OrderingKeyQueue> continuing = new PriorityQueue<>(OrderingKeyQueue.OLDEST_FIRST);
 
@@ -54,8 +54,8 @@ public final class DeliveryScheduler implements AutoCloseable {
     private long fillingSince;
 
     /**
-     * The number of exchanges in flight. An exchange that retries a single failed event is not counted here, but in
-     * {@link RetryScheduler}.
+     * The number of exchanges in flight. It excludes exchanges that retry a single failed event, which
+     * {@link RetryScheduler} counts.
      */
     private int inFlight;
 
@@ -79,8 +79,8 @@ public final class DeliveryScheduler implements AutoCloseable {
     }
 
     /**
-     * Returns the events for the next exchange, or null if none are ready. The result can be null even at the time that
-     * {@link #nextWakeUpNanos} gave, because each call reads only a limited amount from disk.
+     * Returns the events for the next exchange, or null if none are ready. Each call reads only a limited amount from
+     * disk, so several calls may be needed to find an event that can be delivered.
      */
     public @Nullable Delivery next(long lastSeq, long now) {
         if (now < outage.pausedUntil()) {
@@ -88,9 +88,8 @@ public final class DeliveryScheduler implements AutoCloseable {
         }
         boolean newEventsAllowed = now >= outage.newEventsPausedUntil(inFlight);
         boolean othersFirst = retries.isYielding(now) && (nextReadNanos(lastSeq) <= now || !ready.isEmpty());
-        // Postpone retries while many events are already ready for delivery. A successful retry unblocks its tag, which
-        // makes one more event ready. Ready events must stay in memory, so too many of them would exceed the heap
-        // limit.
+        // Postpone retries while the ready queue is long, to stay within the heap limit. Each successful retry would
+        // add the tag's next event to that queue, and events in that queue cannot be moved to disk.
         boolean manyReady = ready.size() > maxHeapBytes / 1024;
         if (!(newEventsAllowed && (othersFirst || manyReady)) && retries.nextRetryNanos(overflowDueNanos(now)) <= now) {
             if (retries.isOverflowNext(overflowDueNanos(now), now)) {
@@ -109,8 +108,8 @@ public final class DeliveryScheduler implements AutoCloseable {
     }
 
     /**
-     * Returns the time at which {@link #next} should be called again. Call it sooner if an exchange ends or a new event
-     * is committed to the spool.
+     * Returns the time at which the caller should next call {@link #next}. The caller must not wait for that time if an
+     * exchange ends or a new event is committed to the spool.
      */
     public long nextWakeUpNanos(long lastSeq, long now) {
         long newEvents = ready.isEmpty() ? Math.min(nextReadNanos(lastSeq), fillingDueNanos()) : now;
@@ -119,9 +118,9 @@ public final class DeliveryScheduler implements AutoCloseable {
     }
 
     private long nextReadNanos(long lastSeq) {
-        // Load no more events from the spool if a batch is in flight and the waiting events use over half of their heap
-        // limit. Most further events could not be delivered yet anyway, because the batch often contains an earlier
-        // event of the same tag. They would only fill the heap, and then be moved to a temporary file.
+        // Stop loading events from the spool while a batch is in flight and the waiting events use over half of their
+        // heap limit. A newly loaded event would probably have to wait for an earlier event of its tag in that batch.
+        // Such events would only fill the heap, and then be moved to a temporary file.
         boolean awaitsBatch = batch.size() > 1 && inFlight > 0 && heapBytes > maxHeapBytes / 2;
         return lastReadSeq >= lastSeq || awaitsBatch ? OverflowIndex.NEVER : diskFullUntil;
     }
@@ -194,9 +193,9 @@ public final class DeliveryScheduler implements AutoCloseable {
         inFlight -= delivery.isRetry() ? 0 : 1;
         retries.onSuccess(delivery.queues.get(0), now);
         outage.onSuccess();
-        // The limit on the batch size is halved when a batch fails, and raised when one succeeds. Ignore a success if
-        // another batch has failed since this batch started. Otherwise concurrent batches would undo each halving, and
-        // an event that always fails would never be isolated in a batch of its own.
+        // Raise the limit on the batch size only if no batch has failed since this batch started. A failure halves the
+        // limit, so that an event that always fails ends up alone in a batch. Batches that were already in flight must
+        // not undo that halving when they succeed.
         if (delivery.earlierFailedBatches == failedBatches) {
             batchLimit.onSuccess();
         }
@@ -320,9 +319,9 @@ public final class DeliveryScheduler implements AutoCloseable {
     }
 
     /**
-     * Frees heap if the waiting events exceed their limit, by moving some of them to a temporary file, the
-     * {@link OverflowIndex}. Returns false if the disk has no space for that file. In that case, the caller must
-     * deliver the events in memory before it loads more from the spool.
+     * Frees heap if the waiting events exceed their heap limit, by moving some of them to a temporary file, the
+     * {@link OverflowIndex}. Returns false if the disk has no space for that file. The caller must then load no more
+     * events from the spool until it has delivered those that are in memory.
      */
     private boolean freeHeap(long now) {
         if ((heapBytes > maxHeapBytes || !overflow.isEmpty()) && !directory.hasSpaceForOverflowIndex()) {

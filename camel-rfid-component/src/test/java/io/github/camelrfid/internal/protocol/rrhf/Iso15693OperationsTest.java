@@ -207,9 +207,9 @@ class Iso15693OperationsTest {
     }
 
     /**
-     * The driver asks which blocks are locked with command 100F, and sends the number of blocks minus one. A reader
-     * with the variant PLAIN_BLOCK_COUNT takes that number literally, and omits the last block from its reply. A lock
-     * on the last block must still be detected.
+     * Command 100F asks which blocks are locked. The driver encodes the block count in it as count - 1. A reader with
+     * the variant PLAIN_BLOCK_COUNT does not add the 1 back, so its reply omits the last block. The driver must still
+     * detect a lock on that block.
      */
     @ParameterizedTest
     @CsvSource({"30, UID_E0_FIRST, true", "39, PLAIN_BLOCK_COUNT, true", "30, UID_E0_FIRST, false"})

@@ -54,9 +54,9 @@ class RrhfMissedTagReplyTest {
     }
 
     /**
-     * Runs the operation once for each request that it sends. In the first run, the reader misses the tag's reply to
-     * the first query; in the second run, the reply to the second query; and so on. Every run must give the same
-     * result.
+     * Checks that an operation still succeeds if the reader misses one reply from the tag. The operation is run
+     * repeatedly: in the first run its first read-only request fails, in the second run its second, and so on. Every
+     * run must give the same result.
      */
     private void missEachQuery(OperationClient client, String operation, String body, Fault... unsupported) {
         int[] queries = {

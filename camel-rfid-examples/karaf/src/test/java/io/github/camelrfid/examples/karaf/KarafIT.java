@@ -146,8 +146,9 @@ class KarafIT {
     }
 
     /**
-     * Runs a console command and returns its output. The end of the output is detected by a marker. The shell computes
-     * the marker as a sum, so that the console's echo of the typed command does not already contain the marker.
+     * Runs a console command and returns its output. To detect the end of the output, the method then makes the shell
+     * print a marker such as "done1001". The marker is typed as a sum, {@code done%(1+1000)}. Otherwise the console's
+     * echo of the typed line would be mistaken for the marker.
      */
     private static String runCommand(String command) throws IOException {
         int before = Files.readString(CONSOLE).length();

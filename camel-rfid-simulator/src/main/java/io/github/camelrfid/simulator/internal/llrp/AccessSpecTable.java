@@ -53,8 +53,8 @@ final class AccessSpecTable {
     }
 
     /**
-     * Runs the oldest enabled AccessSpec that matches the tag. A failed attempt also counts towards the spec's limit of
-     * runs.
+     * Runs the oldest enabled AccessSpec that matches the tag. An AccessSpec can have a maximum number of runs, after
+     * which it is deleted. Failed runs count too.
      */
     Optional<Outcome> runOn(Gen2Chip chip, long roSpecId) {
         return specs.values().stream()

@@ -3,7 +3,10 @@ package io.github.camelrfid.simulator.internal.llrp;
 import java.util.List;
 import java.util.Set;
 
-/** The hardware and the limits of a reader, as its variants define them. */
+/**
+ * Describes the hardware and the limits of a simulated LLRP reader. They depend on the variants that a test has
+ * selected, such as an Impinj or a Zebra reader.
+ */
 record ReaderModel(Set<LlrpVariant> variants) {
     /** The number of antennas, of inputs and of outputs. */
     static final int PORTS = 4;

@@ -11,9 +11,9 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The current and the saved settings of an {@code mm} reader, keyed by the command code that reads them. Radio settings
- * are saved to flash only by the save command; the other settings are saved when they are written. The EPC match never
- * survives a restart.
+ * The current and the saved settings of a simulated {@code mm} reader, keyed by the command code that reads them. Radio
+ * settings are saved to flash only by the save command. The EPC filter is never saved. All other settings are saved
+ * when they are written.
  */
 public final class MmSettings {
 
@@ -39,9 +39,8 @@ public final class MmSettings {
     private static final int GET = 0x32;
 
     /**
-     * The settings that have separate read and write commands, listed by the code of the read command. The write
-     * command's code is one higher. The request's action byte, which selects read or write for other settings, is
-     * ignored.
+     * The settings that are read with one command and written with another. This set holds the read commands. The code
+     * of each write command is one higher: for example, 0x50 reads the power and 0x51 writes it.
      */
     private static final Set<Integer> SET_BY_NEXT_CODE =
             Set.of(MATCH, POWER, REGION, CHANNEL, HOP_TABLE, DEMODULATOR, HOPPING);

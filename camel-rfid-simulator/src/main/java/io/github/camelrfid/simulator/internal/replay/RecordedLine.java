@@ -11,8 +11,8 @@ import java.util.BitSet;
 record RecordedLine(int number, Duration time, boolean fromHost, byte[] bytes, BitSet masked) {
 
     /**
-     * The line number that marks a line as inserted by the replay, and not read from the file. Recordings from version
-     * 0.1.0 lack some commands that the driver sends now, so the replay inserts lines for those commands.
+     * The line number of a line that is not in the recording's file, but was added for the replay. Lines are added to
+     * recordings from version 0.1.0, because those lack some commands that the driver sends.
      */
     static final int ADDED = 0;
 

@@ -113,8 +113,8 @@ public enum SohFraming implements RequestFraming {
     }
 
     /**
-     * Returns a copy of a recorded {@link #WRAPPED} frame with a correct checksum. A recording has zero bytes in place
-     * of the hex digits of a secret. These bytes are first replaced with the character '0', to make the frame valid.
+     * Returns a valid copy of a {@link #WRAPPED} frame from a recording, in which secrets are masked with zero bytes.
+     * The copy has the hex digit '0' in place of each zero byte, and a recomputed checksum.
      */
     public static byte[] withChecksum(byte[] frame) {
         byte[] text = Arrays.copyOf(frame, frame.length - 2);

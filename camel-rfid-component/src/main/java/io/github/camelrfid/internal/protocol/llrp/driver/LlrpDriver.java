@@ -27,8 +27,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Drives one LLRP reader. A poll or an operation temporarily replaces the continuous inventory with an inventory of its
- * own. During that time, the consumers with {@code source=push} receive the reads of the temporary inventory.
+ * Drives one LLRP reader. For consumers with {@code source=push}, the reader runs a continuous inventory. A poll or an
+ * operation interrupts it to run a short inventory. The push consumers also receive the reads of that short inventory.
  */
 public final class LlrpDriver implements Driver {
     private static final Logger LOG = LoggerFactory.getLogger(LlrpDriver.class);
@@ -86,8 +86,8 @@ public final class LlrpDriver implements Driver {
     }
 
     /**
-     * Runs the given steps of the reader's setup. If a step fails, a test request may be sent, and the reader is marked
-     * offline if it does not answer. If the setup fails several times in a row, the consumers get an error.
+     * Runs the given steps of the reader's setup. If a step fails and leaves a request unanswered, a test request
+     * checks whether the reader is still online. If the setup fails several times in a row, the consumers get an error.
      */
     private void runSetup(CommandChannel channel, Consumer<CommandChannel> steps) {
         long generation = session.generation();
@@ -106,13 +106,14 @@ public final class LlrpDriver implements Driver {
     }
 
     /**
-     * Prepares a reader that has just connected: fetches its buffered reads, deletes its old AccessSpecs and ROSpecs,
+     * Prepares a reader that has just connected: requests its buffered reads, deletes its old AccessSpecs and ROSpecs,
      * and sets it up.
      *
      * <p>The buffered reads are requested first, because a reader may discard them when their ROSpec is deleted. The
-     * request is sent even without the option {@code holdReports}. Another program may have switched buffering on, and
-     * the reader then sends no reports until it gets this request. The AccessSpecs (pending tag operations) are deleted
-     * next, because they could still modify a tag.
+     * AccessSpecs (pending tag operations) are deleted next, because they could still modify a tag.
+     *
+     * <p>The buffered reads are requested even if the option {@code holdReports} is off, because another program may
+     * have switched buffering on. A reader that buffers sends no reports until it gets that request.
      */
     private void initialize(CommandChannel channel) {
         specs.onConnect();
@@ -129,9 +130,9 @@ public final class LlrpDriver implements Driver {
     }
 
     /**
-     * Marks the reader's state as unknown. After the current operation, the driver then deletes the reader's ROSpecs
-     * and AccessSpecs and sets the reader up again. Call this before sending a request that may change those specs or
-     * the reader's settings.
+     * Marks the reader's state as unknown. Call this before sending a request that may change the reader's settings,
+     * ROSpecs or AccessSpecs. When the current operation ends, the driver deletes those specs and sets the reader up
+     * again.
      */
     public void onReaderStateChanged() {
         setupDue = true;
@@ -171,8 +172,8 @@ public final class LlrpDriver implements Driver {
     }
 
     /**
-     * Runs one inventory. If it is a consumer's poll, it may cover only the antennas and EPC prefixes that the
-     * consumers accept. If it is part of a producer's operation, it lists all tags.
+     * Runs one inventory. For a consumer's poll, the inventory is limited where possible to the antennas and EPC
+     * prefixes that the consumers accept. For a producer's operation, it lists all tags.
      */
     @Override
     public InventoryResult inventory(CommandChannel channel) {
@@ -205,8 +206,9 @@ public final class LlrpDriver implements Driver {
     }
 
     /**
-     * Runs the request's commands on a tag, at most once. The commands are sent to the reader as an AccessSpec. That
-     * AccessSpec is deleted afterwards, even after a failure. Call this only during a producer's operation.
+     * Runs the request's commands on a tag, at most once. The commands are sent to the reader as an AccessSpec, which
+     * is deleted afterwards, even after a failure. Call this only between {@link #beforeOperation} and
+     * {@link #afterOperation}.
      */
     public TagAccessOutcome access(CommandChannel channel, TagAccessRequest request) {
         accessedTag = true;
@@ -220,9 +222,9 @@ public final class LlrpDriver implements Driver {
     }
 
     /**
-     * Restores the reader's normal inventory after an operation. If the reader did not answer the operation, this step
-     * is normally skipped. It is tried anyway if the operation may have left an AccessSpec in the reader, because that
-     * AccessSpec could modify a tag later.
+     * Restores the reader's normal inventory after an operation. If the reader did not answer, this is attempted only
+     * if the operation may have left an AccessSpec in the reader. Such an AccessSpec must be deleted, because it could
+     * modify a tag later.
      */
     @Override
     public void afterOperation(CommandChannel channel, boolean answered) {

@@ -90,7 +90,8 @@ record TagCommand(String action, TagAccessRequest.Operation operation, List<Fail
     }
 
     static TagCommand lock(byte[] password, List<Gen2LockOperations.Area> areas, Gen2LockOperations.Action action) {
-        // The LLRP standard's name for privilege 0 is "Read_Write", but that value locks the memory area.
+        // LLRP encodes the lock action as a "privilege". Privilege 0 locks the memory area, although the standard names
+        // it "Read_Write".
         int privilege = switch (action) {
             case LOCK -> 0;
             case LOCK_PERMANENTLY -> 1;

@@ -12,22 +12,23 @@ import org.slf4j.LoggerFactory;
  * Chooses the command that lists ISO 15693 tags. The full inventory (1F01) resolves collisions, but some firmware may
  * lack it. The 16-slot inventory (1002) is known to work, but misses tags that answer in the same time slot.
  *
- * <p>The error FFFF means both "unknown command" and "no tag", so a refusal of 1F01 does not show that the command is
- * unsupported. Until 1F01 has succeeded on the current connection, 1002 is therefore sent after each refusal. Callers
- * hold the link lock.
+ * <p>The reader returns the same error, FFFF, for "unknown command" and for "no tag". When 1F01 fails, this class
+ * cannot tell which is meant, so it also sends 1002. It stops doing so once 1F01 has succeeded on the current
+ * connection. Callers hold the link lock.
  */
 public final class Iso15693InventoryFallback {
     private static final Logger LOG = LoggerFactory.getLogger(Iso15693InventoryFallback.class);
 
     /**
-     * The number of inventories for which the driver does not try the full inventory command (1F01) after the reader
-     * has ignored it. Each try would delay the inventory until the wait for a reply times out.
+     * After the reader has left the full inventory command (1F01) unanswered, the driver skips 1F01 for this many
+     * inventories. Sending it every time would delay each inventory by a timeout.
      */
     public static final int ROUNDS_SKIPPED_AFTER_SILENCE = 200;
 
     /**
-     * How often the fallback inventory (1002) must find tags after the full inventory (1F01) has failed, before the
-     * driver warns that the reader lacks 1F01. Once is not enough, because a tag can arrive between the two commands.
+     * The number of polls that must show that the reader lacks the full inventory command (1F01) before the driver logs
+     * a warning. In such a poll, 1F01 fails and the fallback command (1002) then finds tags. One poll is not enough,
+     * because a tag can arrive between the two commands.
      */
     private static final int FALLBACK_ROUNDS_BEFORE_WARNING = 3;
 
@@ -57,9 +58,9 @@ public final class Iso15693InventoryFallback {
         }
         Frame fallback = channel.send(Request.of(fallbackCode, data).inventory(Duration.ZERO));
         boolean foundTags = RrhfErrors.isOk(fallback) && fallback.data().length > 1 && fallback.dataByte(0) > 0;
-        // Warn once that the reader lacks the full inventory (1F01). If the reader ignored 1F01, warn at once. If it
-        // answered with an error, that may only mean "no tag", so wait until the fallback command has found tags
-        // several times.
+        // Warn once that the reader lacks the full inventory (1F01). If the reader did not answer 1F01, warn at once.
+        // An error reply to 1F01 may only mean "no tag". In that case, warn only after the fallback command has found
+        // tags several times.
         if (!warned && (wasUnanswered || (foundTags && ++fallbackRounds == FALLBACK_ROUNDS_BEFORE_WARNING))) {
             warned = true;
             LOG.warn(

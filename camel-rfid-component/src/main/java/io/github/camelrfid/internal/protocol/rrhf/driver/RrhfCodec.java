@@ -15,8 +15,8 @@ import java.util.Set;
  * Encodes {@code rrhf} requests, and defines the protocol's command codes. This class also lists the requests that test
  * whether the reader is online, and finds the passwords and keys in a frame.
  *
- * <p>A frame consists of the length (1 byte, which counts everything but the CRC), the command code (2), the status (2,
- * replies only), the data, and the CRC (2). Two-byte values are big-endian.
+ * <p>A frame has these fields, in order: length (1 byte), command code (2 bytes), status (2 bytes, only in replies),
+ * data, and CRC (2 bytes). The length counts all bytes except the CRC. Two-byte values are big-endian.
  */
 public record RrhfCodec(boolean checkCrc) implements ProtocolCodec {
     static final int NO_ADDRESS = 0;
@@ -124,9 +124,8 @@ public record RrhfCodec(boolean checkCrc) implements ProtocolCodec {
     }
 
     /**
-     * Returns whether the reader may have sent this frame without a request, which is true for any frame with the code
-     * of an inventory command. It is not known which of these codes a real reader uses when it pushes reads, so all of
-     * them are accepted.
+     * Returns whether the reader may have sent this frame without a request. It is not known which inventory command's
+     * code a real reader uses for pushed reads, so this is true for the codes of all inventory commands.
      */
     @Override
     public boolean mayBePushed(Frame frame) {
