@@ -33,9 +33,9 @@ record BatchComparison(SaturationLoad batched, SaturationLoad single) {
     }
 
     /**
-     * Describes the route to measure. It is called twice: for the variant with batches, and for the variant without.
-     * The returned function takes the stub reader's port. Append {@code suffix} ("Batched" or "Single") to the route's
-     * name in the results, and {@code options} to its {@code rfid:} URI.
+     * Describes the route to measure. The factory is called once for the variant with batches, and once for the variant
+     * without. It must append {@code suffix} ("Batched" or "Single") to the route's name, and {@code options} to the
+     * route's {@code rfid:} URI. It returns a function that builds the description from the stub reader's port.
      */
     @FunctionalInterface
     interface SpecFactory {

@@ -25,10 +25,7 @@ final class PushingFleetBenchmark implements Benchmark {
 
     private static final long PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
-    /**
-     * The interval at which each reader sends a read in the light-load trials. The interval is long enough that the
-     * benchmark does not use all of the CPU.
-     */
+    /** The interval at which each reader sends a read in the light-load trials, which leave some of the CPU idle. */
     private static final long LIGHT_PERIOD_NANOS = 10 * PERIOD_NANOS;
 
     private static final int TRIAL_MULTIPLE = 4;
@@ -140,8 +137,8 @@ final class PushingFleetBenchmark implements Benchmark {
 
         /**
          * Sends {@code readsPerReader} reads from each reader at an even rate, and returns the number of socket writes.
-         * If this thread falls behind because the JVM under test uses the CPU, one write carries all overdue reads. The
-         * average rate is therefore the same for every implementation under test, however much CPU it uses.
+         * The JVM under test competes with this thread for the CPU. If this thread falls behind, it sends all overdue
+         * reads in one write. A JVM that uses more CPU therefore still gets the same average rate.
          */
         private long sendEvenly(long readsPerReader, long periodNanos) {
             long[] written = new long[readers.size()];

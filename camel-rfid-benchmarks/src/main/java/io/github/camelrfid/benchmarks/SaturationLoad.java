@@ -89,9 +89,9 @@ final class SaturationLoad implements BenchmarkHarness.Trial<ThroughputResult> {
     }
 
     /**
-     * Runs one trial. The sender stays one or two bursts of reads ahead of the JVM under test, so that JVM always has
-     * input. The sender goes no further ahead, because a {@code netty:} route applies no back pressure: the extra reads
-     * would fill the JVM's heap and distort the measurement.
+     * Runs one trial. The sender keeps one or two bursts of reads waiting for the JVM under test, so that this JVM is
+     * never idle. More waiting reads would distort the measurement of a {@code netty:} route, which applies no back
+     * pressure and would fill its heap with them.
      */
     @Override
     public ThroughputResult run() throws IOException {

@@ -61,8 +61,9 @@ final class SpringBootProperties implements ComponentCustomizer {
     }
 
     /**
-     * Maps all spellings of an option to one name: reader-name, readerName, configuration.reader-name, and reader.name
-     * (from the environment variable READER_NAME).
+     * Returns the same string for all spellings of an option. For example, reader-name, readerName,
+     * configuration.reader-name and reader.name all become readername. Spring derives the spelling reader.name from an
+     * environment variable that ends in READER_NAME.
      */
     private static String normalize(String key) {
         return key.toLowerCase(Locale.ROOT).replaceAll("^configuration\\.|\\.\\d+$|[-._]", "");

@@ -10,7 +10,7 @@ import java.util.Map;
  *
  * @param value the key, including its check digit
  * @param serial the serial number, or empty if the key has none
- * @param date the date's application identifier followed by YYMMDD, or empty
+ * @param date a GS1 application identifier for a date (such as 17, expiry) followed by YYMMDD, or empty
  */
 record Gs1Identifier(Gs1Key key, String value, String serial, String date) {
     private static final String NO_EXTENSION = "0";

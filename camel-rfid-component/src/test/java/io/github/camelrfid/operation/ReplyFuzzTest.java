@@ -63,7 +63,7 @@ class ReplyFuzzTest {
             Stream.of(SGTIN, "3034257BF7194E4000001A86", "3174257BF4499602D2000000", "E28068940000502458951234")
                     .forEach(epc -> reader.add(Gen2Tag.of(epc).killPassword("87654321")));
             for (OperationInfo operation : protocol.operations()) {
-                // These operations wait for the reader to restart, so they run only in the first pass.
+                // Restarting a reader is slow, so restart and resetConfig run only in the first pass of the fuzz loop.
                 boolean slow =
                         operation.name().equals("restart") || operation.name().equals("resetConfig");
                 for (Map<String, Object> example :

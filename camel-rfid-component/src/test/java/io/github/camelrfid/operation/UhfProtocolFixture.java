@@ -22,9 +22,8 @@ enum UhfProtocolFixture {
     SOH(SohReader::new, 0x18, 0x19, 0x1A, 0x1E, 0x1C, 64),
     MM(MmReader::new, 0x20, 0x21, 0x22, 0x22, 0x28, 32),
     /**
-     * LLRP sends every tag command in an ADD_ACCESSSPEC message, so the four tag commands all have its code, 40. The
-     * simulated reader is an Impinj reader, because on other readers the driver also sends ADD_ACCESSSPEC to find a
-     * tag.
+     * In LLRP, all tag commands use one message type, ADD_ACCESSSPEC (40). An Impinj reader is simulated so that every
+     * message of that type is a tag command. With other readers, the driver also sends ADD_ACCESSSPEC to find a tag.
      */
     LLRP(() -> new LlrpReader().variants(LlrpReader.Variant.IMPINJ), 22, 40, 40, 40, 40, 32);
 
@@ -79,9 +78,9 @@ enum UhfProtocolFixture {
     }
 
     /**
-     * Aims the fault at one of the write commands into which a long write is split. {@code chunk} is that command's
-     * index, from 0. On llrp, each write command is followed by a verifying read with the same command code, so the
-     * index is doubled.
+     * Makes the fault hit one chunk of a long write, which the driver sends as several commands. {@code chunk} counts
+     * from 0. On llrp, each chunk takes two requests with the same command code: the write, and a read that verifies
+     * it.
      */
     Fault onWriteOfChunk(Fault fault, int chunk) {
         return fault.on(writeCode).after(this == LLRP ? 2 * chunk : chunk);

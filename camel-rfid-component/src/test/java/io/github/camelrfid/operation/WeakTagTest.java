@@ -67,8 +67,8 @@ class WeakTagTest {
     }
 
     private void missFirstInventoryAfterTheChange() {
-        // The tag must miss the inventory that verifies the write. On llrp, that is the second inventory after the
-        // write request, because the first one executes the write. So the count starts at -1.
+        // The tag is hidden when this counter reaches 1, so that it misses the inventory that verifies the write. On
+        // llrp, an extra inventory comes first and executes the write, so the counter starts at -1.
         AtomicInteger rounds = new AtomicInteger(protocol == UhfProtocolFixture.LLRP ? -1 : 0);
         reader.onRequest(request -> {
             if (request.code() == protocol.inventoryCode && !reader.changes().isEmpty()) {

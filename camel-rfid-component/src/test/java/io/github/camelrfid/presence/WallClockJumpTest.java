@@ -27,8 +27,8 @@ class WallClockJumpTest {
     private static final PresenceRules RULES = PresenceRules.DEFAULT.withDepartAfter(Duration.ofSeconds(1));
 
     /**
-     * The three methods of {@link PresenceTracker} that report that a reader is still reading. A test calls one of
-     * them.
+     * Selects how a test tells the tracker that a reader is still reading. Each constant stands for one method of
+     * {@link PresenceTracker}.
      */
     enum Report {
         ROUND,

@@ -68,8 +68,8 @@ final class DocExampleFixture implements AutoCloseable {
             reader.readContinuously(true);
         }
         if (options.contains("presenceGroup=") && !protocol.equals("rrhf")) {
-            // Give each reader a different tag, so that every route receives an event. A presence group reports a tag
-            // to only one of its routes, even if all their readers see that tag.
+            // Give each reader a different tag, so that every route receives an event. If all readers of a presence
+            // group saw the same tag, only one of their routes would get its events.
             reader.add(Gen2Tag.of(CliRun.epc(links.size())));
         }
         if (options.contains("emit=passages")) {

@@ -86,8 +86,8 @@ final class PublicUriAndOperationLister {
 
     private void describe(String subject, OperationInfo operation) {
         facts.accept(subject + "does harm: " + operation.harm());
-        // List all required arguments of an operation on one line of docs/api.txt. Adding a required argument breaks
-        // existing requests, and this way it changes an existing line, which makes ApiTest fail.
+        // List all required arguments of an operation on one line of docs/api.txt. A new required argument then changes
+        // an existing line and fails ApiTest. That is intended, because it would break users' requests.
         facts.accept(subject + "needs "
                 + operation.arguments().stream()
                         .filter(OperationInfo.Argument::required)
@@ -113,9 +113,9 @@ final class PublicUriAndOperationLister {
     }
 
     /**
-     * Runs an example request, and collects the fields of its result. Only a real result shows the fields inside nested
-     * maps and lists. The request may be refused or find no tag, because the simulator's default tags do not suit every
-     * example.
+     * Runs an example request, and collects the field names of its result. Running it is the only way to learn the
+     * fields inside nested maps and lists. A request that is refused or finds no tag is tolerated, because the
+     * simulator's default tags do not suit every example.
      */
     private void run(String subject, String uri, Map<String, Object> example) {
         Exchange exchange = template.send(uri, request -> request.getMessage().setBody(example));

@@ -12,9 +12,9 @@ import org.apache.camel.CamelContext;
  */
 public final class SharedEndpointResources {
     /**
-     * The name of a global option of the Camel context. If it is set, an operation fails immediately when the reader
-     * has refused every connection so far. The command line sets it. Without it, the operation waits, because the
-     * reader may still be starting.
+     * The name of a global option of the Camel context. Normally, an operation waits for a reader that refuses
+     * connections, because the reader may still be starting. With this option, the operation fails immediately if the
+     * reader has never accepted a connection. The command line sets the option.
      */
     public static final String FAIL_WHEN_REFUSED = "CamelRfidFailWhenRefused";
 

@@ -12,12 +12,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * Sets the headers {@code CamelRfidTagId} and {@code CamelRfidTid}, and detects when a route has overwritten them.
  *
- * <p>These headers never select the tag for an operation; only the request's arguments do. A route that sets a header
- * to one tag while the arguments name another is probably mistaken, so its request is refused.
+ * <p>These headers never select the tag for an operation; only the request's arguments do. If a route sets a header to
+ * tag A while the arguments name tag B, that is probably a mistake, so the request is refused.
  *
- * <p>To recognize its own values, the component copies each into a second header. If the two differ, the route has
- * changed the first. The copy is not an exchange property, because headers are created lazily, and because two headers
- * stay together through a splitter, an aggregation strategy or a broker.
+ * <p>The component writes each value twice: into the header itself, and into a second header as a copy. If the two
+ * differ later, the route has overwritten the header. An exchange property would not do as the copy. The headers are
+ * created lazily, and a property can be separated from them by a splitter, an aggregation strategy or a broker.
  */
 public final class TagIdHeader {
     private TagIdHeader() {}
@@ -38,7 +38,10 @@ public final class TagIdHeader {
         }
     }
 
-    /** Refuses a request whose argument {@code tid} is missing or differs from a TID that the route put in the header. */
+    /**
+     * If the route has set the header {@code CamelRfidTid}, throws unless the request's argument {@code tid} has the
+     * same value.
+     */
     public static void requireSameTid(Message message, @Nullable Object argument, String request) {
         Object header = setByRoute(message, HeaderNames.TID, HeaderNames.REPORTED_TID);
         if (header != null && (argument == null || !sameHex(header, argument))) {
@@ -65,8 +68,8 @@ public final class TagIdHeader {
     }
 
     /**
-     * Refuses a request whose argument {@code tagId} is missing or differs from the tag id that the route put in the
-     * header.
+     * Throws unless the request's argument {@code tagId} equals {@code header}, the value that the route has put in the
+     * header {@code CamelRfidTagId}.
      */
     public static void requireSameTag(Object header, FieldSpec<?> field, @Nullable Object argument, String request) {
         if (argument == null) {

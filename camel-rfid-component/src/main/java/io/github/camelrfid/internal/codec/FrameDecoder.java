@@ -19,9 +19,9 @@ public interface FrameDecoder {
     void feed(byte[] bytes, Sink sink);
 
     /**
-     * Signals that no bytes have arrived for a while, so the decoder should stop waiting for more. It delivers any
-     * complete frame that it has held back in order to check the following bytes. If a partial frame contains a valid
-     * frame, it discards the bytes before the valid frame.
+     * Signals that no bytes have arrived for a while, so the decoder should stop waiting for more. If the decoder has
+     * held back a complete frame to see what follows, it delivers that frame now. If the buffer starts with an
+     * incomplete frame but has a valid frame further on, the decoder skips to the valid frame.
      */
     void onIdle(Sink sink);
 

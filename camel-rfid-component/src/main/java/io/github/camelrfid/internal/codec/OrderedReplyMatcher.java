@@ -71,11 +71,11 @@ final class OrderedReplyMatcher implements ReplyMatcher {
 
     /**
      * Chooses the probe (a read-only test request) to send before a command with this code. Replies arrive in order, so
-     * the probe's reply proves that no late reply to an older request can follow.
+     * once the probe is answered, no late reply to an older request can follow.
      *
-     * <p>That proof fails if a late reply can be mistaken for the probe's reply. This method therefore prefers probes
-     * with a command code that the older requests do not use. It takes turns among those probes until one is answered,
-     * because a reader model may not support all of them.
+     * <p>A probe whose command code differs from those of the older requests is preferred, because their late replies
+     * cannot be mistaken for its reply. If several probes qualify, each attempt uses the next one, because a reader
+     * model may not support all of them.
      */
     @Override
     public Request chooseProbe(int code) {
@@ -89,9 +89,9 @@ final class OrderedReplyMatcher implements ReplyMatcher {
     }
 
     /**
-     * Returns the index of the last unanswered request that blocks a command with this code, or -1 if there is none. An
-     * unanswered request blocks the command because its reply may still arrive. Only a probe (a read-only test request)
-     * with a different command code does not block it.
+     * Returns the index of the last unanswered request that requires a probe before a command with this code is sent,
+     * or -1 if there is none. A probe is a read-only test request. Every unanswered request counts, because its reply
+     * may still arrive, except for earlier probes whose command code differs from {@code code}.
      */
     private int lastConflictWith(int code) {
         int i = unanswered.size() - 1;

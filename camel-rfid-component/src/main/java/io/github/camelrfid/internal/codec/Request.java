@@ -19,8 +19,8 @@ public final class Request {
         /** The request or its reply holds a password or key, which must not be logged. */
         SECRET,
         /**
-         * The request runs an inventory. Other threads that want to use the same link must wait meanwhile, but this
-         * waiting time does not count against their {@code linkTimeout}.
+         * The request runs an inventory. While another thread waits for the link because of this request, that thread's
+         * {@code linkTimeout} does not run.
          */
         INVENTORY,
         /** The reply holds reads that cannot be requested again, so even a late reply is delivered to the consumers. */

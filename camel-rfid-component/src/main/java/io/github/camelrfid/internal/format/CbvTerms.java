@@ -81,7 +81,8 @@ record CbvTerms(String field, Pattern longForm, List<String> terms) {
             throw new IllegalArgumentException(NameSuggestions.unknownNameMessage(field, term, terms)
                     + " Use a term of GS1's Core Business Vocabulary, or a URI of your own.");
         }
-        // A misspelled event type, as in "arived:receiving", would otherwise be accepted as a custom URI.
+        // A misspelled event type makes "arived:receiving" look like a custom URI with the scheme "arived". Reject such
+        // a value if a CBV term follows the colon.
         if (terms.contains(term.split("[:,]", 3)[1])) {
             throw invalidEventType(term);
         }

@@ -34,8 +34,8 @@ final class EventUris {
             return inNamespace(tag.tagType().toString(), tag.tagId().toString());
         }
         Epc epc = tag.epc();
-        // An EPC with a "+" scheme, such as sgtin+, has no uri(), and its digitalLink() may contain a date. A date is
-        // not part of the identity, so such an EPC uses epcisUri() below, which returns the link without the date.
+        // Do not call digitalLink() for a "+" scheme such as sgtin+, which is recognised by its null uri(). That link
+        // may contain a date, which is not part of the identity. epcisUri() below returns the link without the date.
         String link = digitalLink && epc != null && epc.uri() != null ? epc.digitalLink() : null;
         if (link != null) {
             return link;
@@ -65,8 +65,8 @@ final class EventUris {
                 + " is not a valid GS1 identity, such as urn:epc:id:sgln:0614141.07346.0";
         Epc epc;
         try {
-            // Encoding the read point validates it. To encode a Digital Link, the encoder needs a company prefix
-            // length. Any length will do, because it does not affect the URI that this method returns.
+            // Validate the read point by encoding it as an EPC. The encoder requires a company prefix length for a
+            // Digital Link. The 6 is arbitrary, and does not affect the URI that this method returns.
             epc = EpcEncoder.DEFAULT.withCompanyPrefixLength(6).encode(uri);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(message + ". " + e.getMessage(), e);

@@ -15,8 +15,8 @@ final class PresenceGroupCapacity {
     private static final int BYTES_PER_TAG = 370;
 
     /**
-     * The bytes of heap that hold one tag's recent reads in one zone. A tag is seldom within the range of more than
-     * four zones.
+     * The bytes of heap that hold one tag's recent reads in one zone. The estimate counts at most four zones for a tag,
+     * because a tag is seldom within the range of more.
      */
     private static final int BYTES_PER_ZONE = 90;
 
@@ -57,8 +57,8 @@ final class PresenceGroupCapacity {
     }
 
     /**
-     * Warns if the option {@code maxTags} allows more tags than fit in the heap. There is no warning for the default
-     * value, because few sites have that many tags.
+     * Warns if the option {@code maxTags} allows more tags than fit in the heap. There is no warning if {@code maxTags}
+     * has its default value, because few sites ever reach that number of tags.
      */
     void warnIfMaxTagsDoesNotFit() {
         int maxTags = spec.rules().maxTags();

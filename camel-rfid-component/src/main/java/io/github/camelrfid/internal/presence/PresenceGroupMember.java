@@ -65,9 +65,9 @@ final class PresenceGroupMember implements EventEmitter.Output {
     }
 
     /**
-     * Adds presence events to the consumer's buffer. A dropped arrival or departure would never be reported again, so
-     * the events are accepted even if the buffer is full. The buffer's usual size limit applies only while the consumer
-     * is suspended, or if the buffer already holds more than {@code maxTags} events.
+     * Adds presence events to the consumer's buffer, normally even if the buffer is full. A dropped arrival or
+     * departure would never be reported again. To bound the heap, a full buffer may still drop events in two cases: the
+     * consumer is suspended, or the buffer holds more than {@code maxTags} events.
      */
     @Override
     public void accept(List<? extends RfidEvent> events) {

@@ -20,10 +20,10 @@ import org.slf4j.LoggerFactory;
 /** Holds the presence groups of one component. A group exists as long as at least one consumer belongs to it. */
 public final class PresenceGroupRegistry {
     /**
-     * The destination of one consumer's presence events.
+     * Where a presence group sends the events and errors of one consumer.
      *
-     * @param drops counts the reads that the group rejects
-     * @param failures receives the faults of the group's store
+     * @param drops reports the reads that the group has no room for
+     * @param failures receives the errors in saving the group's state to disk
      */
     public record EventTarget(
             EventBuffer buffer, DroppedEventReporter drops, FailureReporter failures, BooleanSupplier suspended) {}
@@ -63,9 +63,9 @@ public final class PresenceGroupRegistry {
                         + " set them on each, or once on the component");
             }
         });
-        // Two endpoints with equal option values can still have different rules. For example, departAfter=3s selects a
-        // fixed rule, but leaving the option at its default of 3s selects an adaptive rule. Only warn about this,
-        // because configurations written for release 0.1.0 can mix the two and must still start.
+        // Two endpoints can have equal option values but different rules. For example, setting departAfter=3s selects a
+        // fixed rule, while leaving it unset (3s by default) selects an adaptive rule. This is only a warning, because
+        // a configuration written for release 0.1.0 may contain such endpoints and must still start.
         if (!spec.rules().equals(group.rules())) {
             LOG.warn(
                     "The endpoints of the {} do not all set departAfter, arriveAfterReads and moveMarginDb alike. The"
@@ -83,8 +83,8 @@ public final class PresenceGroupRegistry {
     }
 
     /**
-     * Returns the presence group with the name {@code group}. If {@code group} is null, returns the presence group of
-     * the consumer that reads from {@code readers}.
+     * Returns the presence group with the name {@code group}. If {@code group} is null, finds the group by its reader
+     * instead: it is the group of the running consumer whose URI names {@code readers}.
      */
     synchronized PresenceGroup find(@Nullable String group, ReaderSpec<?> readers) {
         if (group != null) {

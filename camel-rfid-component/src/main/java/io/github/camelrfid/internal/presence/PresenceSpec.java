@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param zone the zone of the endpoint's readers, or null to use each reader's name
  * @param zones the zones of individual antennas, by antenna number
  * @param pollDelay the configured delay between polls, or null if the readers push
- * @param readsDatabase whether a poll removes the reads from the reader's tag database
+ * @param readsDatabase whether each poll fetches stored reads from the reader's memory ({@code source=database})
  * @param directory the absolute path of the {@code presenceDirectory}, or null to keep the tags in memory only
- * @param groupOptions the options on which all endpoints of a group must agree, by name
+ * @param groupOptions the values, by option name, that must be the same on all endpoints of a group
  */
 public record PresenceSpec(
         @Nullable String group,

@@ -8,8 +8,8 @@ import java.time.Duration;
  */
 public interface PushModeListener {
     /**
-     * Is called with the answer whenever the reader has been asked whether it is in push mode. The reader is asked
-     * after a connect, and at each heartbeat of any of its endpoints.
+     * Receives the reader's answer to the question whether it is in push mode. The component asks after a connect, and
+     * whenever any endpoint of that reader sends a heartbeat request.
      */
     void onPushMode(PushModeStatus status);
 

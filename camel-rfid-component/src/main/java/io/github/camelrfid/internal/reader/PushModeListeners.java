@@ -21,7 +21,7 @@ public final class PushModeListeners {
         return session.attachment(PushModeListeners.class, PushModeListeners::new);
     }
 
-    /** Returns true if no consumer with {@code source=push} runs on the reader. */
+    /** Returns true if the reader has no listeners, which means that no consumer with {@code source=push} uses it. */
     public boolean isEmpty() {
         return listeners.isEmpty();
     }

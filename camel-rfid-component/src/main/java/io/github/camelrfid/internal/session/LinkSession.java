@@ -183,9 +183,9 @@ final class LinkSession implements AutoCloseable {
     }
 
     /**
-     * Pauses or resumes reading from the link. The link is paused if a consumer's buffer is full, or if all consumers
-     * are suspended. A reader that has its own queue for pushed reads ({@link ReaderSession.Backlog}) is an exception:
-     * its link is paused only when that queue is full.
+     * Pauses or resumes reading from the link. Normally, the link is paused if a consumer's buffer is full, or if all
+     * consumers are suspended. If the driver queues pushed reads in a {@link ReaderSession.Backlog}, the link is
+     * instead paused only when that queue is full.
      */
     void updateBackPressure() {
         ReaderSession.Backlog backlog = readers.size() == 1 ? readers.get(0).backlog : null;
@@ -204,8 +204,8 @@ final class LinkSession implements AutoCloseable {
                     active |= !subscriber.isSuspended();
                 }
             }
-            // A reader that connects to the host may have opened a second connection, which waits until the current
-            // connection has ended. Keep reading the current connection in that case, or such connections would pile
+            // With the transport listen, a reader may have opened a second connection. That connection is not used
+            // until the current one has been read to its end. So do not pause then, or waiting connections would pile
             // up.
             boolean mustRead = dispatcher.hasRequestInFlight()
                     || dispatcher.isSecondConnectionWaiting()
@@ -244,8 +244,8 @@ final class LinkSession implements AutoCloseable {
         }
         readers.forEach(reader -> reader.onOffline(cause));
         if (spec.isInbound()) {
-            // This reader connects to the host, and may already have connected again. So accept its next connection at
-            // once, without a backoff delay.
+            // With the transport listen, the reader opens the connection, and may already have opened a new one. So
+            // accept its next connection at once, without a backoff delay.
             states.onClosed();
             open();
         }

@@ -53,9 +53,8 @@ public final class ReaderSession {
     private static final Logger LOG = LoggerFactory.getLogger(ReaderSession.class);
 
     /**
-     * Lengthens the retry delay for an offline reader on an RS-485 bus, so that the bus stays free for the other
-     * readers. The delay is computed as if this many attempts had already failed, which makes the first delay 400 to
-     * 800 ms.
+     * Is added to the number of failed attempts when the retry delay of an offline reader on an RS-485 bus is computed.
+     * The first delay is then already 400 to 800 ms, which keeps the bus free for the other readers.
      */
     private static final int BUS_BACKOFF_OFFSET = 4;
 
@@ -75,8 +74,8 @@ public final class ReaderSession {
     int users;
 
     /**
-     * The latest request that {@link CommandChannel#sendIfSupported} has sent. It is remembered because that method
-     * still uses a reply that arrives after the timeout.
+     * The latest request that {@link CommandChannel#sendIfSupported} has sent. If its reply arrives after the timeout,
+     * the reply is stored in this object, where that method can still find it.
      */
     @Nullable
     PendingRequest optionalRequest;
@@ -153,16 +152,16 @@ public final class ReaderSession {
     }
 
     /**
-     * Sets the handler of pushed frames and of late replies that hold reads. The handler runs under the link session's monitor,
-     * and its list is valid only during the call.
+     * Sets the handler for frames that may hold tag reads: frames that the reader pushes, and replies that arrive after
+     * their timeout. The handler runs under the link session's monitor, and must not keep the list that it is given.
      */
     public void setReadHandler(Consumer<List<Frame>> handler) {
         runBetweenFrames(() -> readHandler = handler);
     }
 
     /**
-     * Sets a queue for the reads that a full consumer cannot take. The link is then paused only when that queue is
-     * full.
+     * Sets a queue that holds pushed reads while a consumer's buffer is full. The link is then paused only when this
+     * queue is full too.
      */
     public void setBacklog(Backlog reads) {
         runBetweenFrames(() -> backlog = reads);
@@ -378,8 +377,8 @@ public final class ReaderSession {
     }
 
     /**
-     * Marks the reader offline after it did not answer a test request. On a bus, it is then tried less and less often,
-     * so that the other readers can use the line.
+     * Marks the reader offline after it did not answer a test request. If it shares an RS-485 bus with other readers,
+     * the delay before the next test request grows each time, so that they can use the bus.
      */
     void onProbeTimedOut(String reason) {
         onOffline(reason);

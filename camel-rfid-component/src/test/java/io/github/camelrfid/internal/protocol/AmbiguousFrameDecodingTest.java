@@ -45,9 +45,9 @@ class AmbiguousFrameDecodingTest {
     }
 
     /**
-     * Returns a tag frame that is cut off after {@code length} bytes, but seems valid when the {@code following} frames
-     * come directly after it. A decoder then takes their first bytes for the missing end of the frame, including its
-     * checksum. The frame's antenna byte is adjusted so that this checksum is correct.
+     * Returns the first {@code length} bytes of a tag frame, crafted to mislead a decoder. When the {@code following}
+     * frames come next, a decoder takes their first bytes for the missing end of this frame, and finds a valid checksum
+     * there. The frame's antenna byte is chosen to make that checksum valid.
      */
     private static byte[] truncatedWithValidChecksum(int length, List<byte[]> following) {
         byte[] cut = Arrays.copyOf(MmFrames.read("3034257BF7194E4000001A85", 0, -55), length);

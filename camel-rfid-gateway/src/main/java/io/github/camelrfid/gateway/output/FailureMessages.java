@@ -22,7 +22,7 @@ final class FailureMessages {
                 .reduce((outer, inner) -> inner)
                 .orElse(failure);
         String message = requireNonNullElse(cause.getMessage(), cause.toString());
-        // The message of these exceptions is only the name of a host or a file.
+        // The messages of the two exceptions below hold only a host name or a file name, so add what went wrong.
         if (cause instanceof UnknownHostException) {
             return "Unknown host " + message;
         }

@@ -176,8 +176,8 @@ public final class Output {
                         : null;
                 exchange.setProperty(RfidConstants.RETRY_AFTER, requireNonNullElse(retryAfter, "0"));
             }
-            // Fail the exchange with a rollback, so that the events stay queued on disk. An exception would do that
-            // too, but Camel would then log the failure a second time.
+            // Mark the exchange for rollback, so that its events stay queued on disk. Throwing an exception would keep
+            // them too, but Camel would then log a failure that this class logs itself.
             exchange.setRollbackOnly(true);
         }
     }
@@ -199,8 +199,8 @@ public final class Output {
     private void check() {
         try {
             setAside = sender.setAsideCount();
-            // Do not test the connection if the last batch has failed. That batch is redelivered with its own backoff,
-            // and only a successful redelivery shows that the output works again.
+            // Do not test the connection if the last batch has failed. The queue retries that batch anyway, and the
+            // output counts as working again only when a retry succeeds.
             if (!batchFailed && nextConnect.isExpired()) {
                 sender.connect();
                 connectFailures = 0;

@@ -16,8 +16,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Posts batches of events to a webhook. An event that the webhook refuses even in a request of its own is set aside,
- * which means that it is moved to a {@link RefusedEventStore} for {@code rfid replay}.
+ * Posts batches of events to a webhook. If the webhook refuses an event even when it is posted alone, the event is set
+ * aside: it is moved to a {@link RefusedEventStore}, from which {@code rfid replay} can resend it.
  */
 final class WebhookSender implements EventSender {
     private static final Logger LOG = LoggerFactory.getLogger(WebhookSender.class);
@@ -44,11 +44,11 @@ final class WebhookSender implements EventSender {
     private final LogThrottle warnings = new LogThrottle();
 
     /**
-     * The events of the current batch that a retry skips, by event id. The value is true if the event was delivered,
-     * and false if it was refused and stored for {@code rfid replay}.
+     * The events of the current batch that are already dealt with, by event id. The value is true if the event was
+     * delivered, and false if it was refused and stored for {@code rfid replay}.
      *
-     * <p>A batch that is too large for the webhook is sent in parts, and a rate limit may stop it halfway. If each
-     * retry began with the first part, the last part might never be sent.
+     * <p>A retry of the batch skips these events. A batch that is too large for the webhook is sent in parts, and a
+     * rate limit may stop it halfway. If each retry began with the first part, the last part might never be sent.
      */
     private final Map<String, Boolean> finished = new HashMap<>();
 
@@ -77,8 +77,8 @@ final class WebhookSender implements EventSender {
      * Posts the events. If the webhook refuses a batch, the batch is split in half repeatedly to find the refused
      * events. Each of those is stored for {@code rfid replay}.
      *
-     * <p>The splitting is not left to the output's queue. There, each refusal would count as a failure of the whole
-     * output, and would delay other events.
+     * <p>A refusal is not thrown as an exception, because the whole output would then count as failing, and other
+     * events would be delayed.
      */
     private void post(List<RfidEvent> events) throws Exception {
         WebhookClient.Reply reply = webhook.post(events);

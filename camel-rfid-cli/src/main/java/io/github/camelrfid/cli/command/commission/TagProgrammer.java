@@ -44,8 +44,8 @@ final class TagProgrammer {
     }
 
     /**
-     * Lists the tags in the field. Entries with the same EPC count as separate tags, unless they also report the same
-     * TID.
+     * Lists the tags in the field. If the reader reports an EPC twice, that counts as two tags, unless both reports
+     * have the same TID.
      */
     Field inventory() {
         Map<String, Object> result = client.execute("inventory", Map.of());

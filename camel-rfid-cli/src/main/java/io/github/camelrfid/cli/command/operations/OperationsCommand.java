@@ -50,9 +50,8 @@ public final class OperationsCommand implements Subcommand {
     @Override
     public int run(CliConsole console) {
         List<OperationInfo> all = new ArrayList<>(protocol.operations());
-        // The operation 'present' is left out of the full list, and is described only when the user names it. A script
-        // may pass each listed operation to 'rfid send', and 'present' would fail there because it needs a running
-        // route.
+        // The list of all operations leaves out 'present', which is described only when the user names it. A script may
+        // run every listed operation with 'rfid send'. That would fail for 'present', which needs a running route.
         if (name != null) {
             all.add(ListPresentTagsOperation.info());
         }

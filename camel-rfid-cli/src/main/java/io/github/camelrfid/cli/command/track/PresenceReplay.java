@@ -90,8 +90,8 @@ final class PresenceReplay {
             endRound(round, reader);
         } else if (event instanceof TagEvent) {
             reader.mode = Mode.READING;
-            // The tracker counts a tag's absence from the first elapse() call after the read. Make that call now, with
-            // zero time. Otherwise the count would start one clock step late.
+            // The tracker starts to time a tag's absence at the first elapse() call after the tag's read. Call it now
+            // with a duration of zero, so that the timing starts at this read and not one clock step later.
             tracker.elapse(name, Duration.ZERO, now());
         } else if (event instanceof LinkEvent) {
             reader.mode = event.type() == EventType.LINK_DOWN ? Mode.OFFLINE : Mode.READING;
@@ -127,8 +127,8 @@ final class PresenceReplay {
     }
 
     /**
-     * Advances the simulated clock to {@code millis}. While a tag can still arrive or depart, the clock takes small
-     * steps, so that each event gets the right time. After that, it jumps to {@code millis}.
+     * Advances the simulated clock to {@code millis}. As long as an arrival or departure is pending, the clock takes
+     * small steps, so that the event gets the right time. When none is pending, the clock jumps to {@code millis}.
      */
     private void advanceTo(long millis) {
         boolean isWaiting = true;

@@ -11,8 +11,8 @@ import org.apache.camel.Processor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The processor of the {@code watch} route. It prints each event. If it does not print an event, it rolls the exchange
- * back, so that the event is not deleted from the reader's memory or from the spool on disk.
+ * Prints each event of the {@code watch} command. If an event is not printed, its exchange is rolled back. The event
+ * then stays where it is stored: in the reader's memory, or in the spool on disk.
  */
 final class WatchProcessor implements Processor {
     private final EventPrinter printer;

@@ -136,8 +136,9 @@ class ProbeCommandTest {
                 assertThat(reader.changes()).isEmpty();
             }
         }
-        // An rrhf frame has no start marker, and it is unknown whether a real reader checks the CRC. Any two bytes
-        // could therefore be executed as a command, so the traffic must not contain the code of a modifying command.
+        // An rrhf frame has no start marker, and a real reader might not check the CRC. A reader could therefore take
+        // any two adjacent bytes for a command code. So no two adjacent bytes of the traffic may equal the code of a
+        // command that changes something.
         assertThat(Hex.spaced(repeated))
                 .doesNotContain(RfidProtocol.rrhf.operations().stream()
                         .flatMap(each -> each.commands().stream())

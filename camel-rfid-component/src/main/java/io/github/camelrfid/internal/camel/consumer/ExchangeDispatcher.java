@@ -65,9 +65,9 @@ record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener, O
     }
 
     /**
-     * Tracks, for each reader, the reads that {@code source=database} has fetched but that may still be in the reader's
-     * memory. This object is kept in the Camel context, so that it survives a route restart. A map key has two
-     * elements: the reader's name and the link's name.
+     * Holds each reader's {@link UnremovedRecordTracker} for {@code source=database}. This object is kept in the Camel
+     * context, so that the trackers survive a route restart. A map key is a list of the reader's name and the link's
+     * name.
      */
     private static final class UnremovedByReader {
         final Map<List<String>, UnremovedRecordTracker> records = new HashMap<>();

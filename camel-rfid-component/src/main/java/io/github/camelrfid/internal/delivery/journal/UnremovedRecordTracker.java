@@ -69,9 +69,10 @@ public final class UnremovedRecordTracker {
     }
 
     /**
-     * Creates the tracker for a reader after a restart. {@code spooledFingerprints} identifies the reads that are
-     * already in the spool but may still be in the reader's memory. Pass the saved result of
-     * {@link #spooledFingerprints}.
+     * Creates the tracker for a reader after a restart.
+     *
+     * @param spooledFingerprints the result of {@link #spooledFingerprints}, saved before the restart. It identifies
+     *     the reads that are already in the spool but may still be in the reader's memory
      */
     public UnremovedRecordTracker(String reader, long[] spooledFingerprints) {
         this(reader);
@@ -104,12 +105,12 @@ public final class UnremovedRecordTracker {
     }
 
     /**
-     * Starts to track the reads that were just fetched from the reader's memory, and returns the {@link Entry} of each.
-     * A read that was fetched before keeps its existing entry.
+     * Starts to track the reads that were just fetched from the reader's memory, and returns their entries. A read that
+     * was fetched before keeps its existing {@link Entry}.
      *
-     * <p>The result holds either only new reads or only repeated reads. It ends at the first read of the other kind, so
-     * it can be shorter than {@code reads}. The two kinds must not share a round event, because the route may already
-     * have made its tag writes for the repeated reads, but not for the new reads.
+     * <p>The result never mixes such repeated reads with new reads, so it can be shorter than {@code reads}. For
+     * example, for two repeated reads followed by a new one, it holds only the first two. An event must not mix the two
+     * kinds, because the route may have written to the tags of the repeated reads already, but not to the others.
      *
      * @param wholeDatabase true if {@code reads} is all that the reader has stored. Any other tracked reads are then
      *     forgotten
@@ -131,9 +132,8 @@ public final class UnremovedRecordTracker {
     }
 
     /**
-     * Stops tracking the given reads, because the reader has removed them from its memory. Returns one {@link Entry}
-     * for each read, which says whether the read has already been handled. For an unknown read, a blank entry is
-     * returned.
+     * Stops tracking the given reads, because the reader has removed them from its memory. Returns the {@link Entry} of
+     * each read, or a new entry for a read that was not tracked.
      */
     public synchronized List<Entry> remove(List<@Nullable TagRead> reads) {
         List<Entry> removed = lookUp(reads);
@@ -163,9 +163,8 @@ public final class UnremovedRecordTracker {
     }
 
     /**
-     * Returns the journal for an event that was created from the given stored reads. The journal records, in memory,
-     * what the route writes to tags or readers for that event. If the same reads were delivered before, the earlier
-     * journal is returned, so that the route does not repeat those writes.
+     * Returns the in-memory log of the changes, such as tag writes, that the route sends for the given reads. If one of
+     * the reads was delivered before, its existing log is returned, so that the route does not repeat those changes.
      */
     public synchronized ChangeJournal journalFor(List<Entry> records) {
         ChangeJournal shared = null;
@@ -181,8 +180,8 @@ public final class UnremovedRecordTracker {
     }
 
     /**
-     * Returns the hashes of the tracked reads whose events are in the spool, and of the reads in {@code beingSpooled}.
-     * The spool stores these hashes, so that the reads are recognised if the reader returns them again after a restart.
+     * Returns the hashes of the tracked reads that are already in the spool or are listed in {@code beingSpooled}. The
+     * spool saves these hashes, so that the reads are recognised if the reader returns them again after a restart.
      */
     public synchronized long[] spooledFingerprints(List<Entry> beingSpooled) {
         Set<Entry> added = new HashSet<>(beingSpooled);
@@ -193,8 +192,8 @@ public final class UnremovedRecordTracker {
     }
 
     /**
-     * The journal store for a consumer without a spool. It persists nothing, so a route's writes to tags or readers can
-     * be repeated after a restart. It logs a warning about that risk at the route's first write.
+     * The {@link ChangeJournal.Store} for a consumer without a spool. It saves nothing, so after a restart a route can
+     * repeat a change, such as a tag write. It logs a warning about that risk when the route first sends a change.
      */
     private final class MemoryStore implements ChangeJournal.Store {
         private final AtomicBoolean warned = new AtomicBoolean();

@@ -37,7 +37,10 @@ public final class ReaderServer implements AutoCloseable {
     public interface Listener {
         void onReaderAdded(InboundReader reader);
 
-        /** A reader that had disconnected, or that no endpoint used, was evicted to make room for a new reader. */
+        /**
+         * Called when the server forgets a reader to make room for a new one. The server forgets only a reader that has
+         * disconnected or that no endpoint uses.
+         */
         void onReaderRemoved(InboundReader reader);
     }
 

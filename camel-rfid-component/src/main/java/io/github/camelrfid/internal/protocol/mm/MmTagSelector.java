@@ -40,8 +40,8 @@ final class MmTagSelector {
     private MmTagSelector() {}
 
     static MmTagAccess select(MmDriver driver, CommandChannel channel, TagId id, boolean changing, byte[] password) {
-        // Refuse an EPC that is too long for the reader's reply to a read command. That reply must fit into one frame,
-        // and contains the antenna, the PC word, the EPC and at least one word of data.
+        // The reply to a read command repeats the tag's EPC. Refuse an EPC so long that this reply would not fit into
+        // one frame. The reply also holds the antenna, the PC word and at least one word of data.
         MmCodec.requireFitsInFrame(channel.session(), "'tagId'", MmTagDecoder.EPC_START + id.length() + 2);
         driver.restorer().pause(channel);
         if (id.length() == 0) {
@@ -64,10 +64,10 @@ final class MmTagSelector {
                     MmTagDecoder.EPC_START + Gen2Encoding.MAX_XPC_BYTES + id.length() + 2);
             matchTagWithXpc(tag, changing, password);
             if (!changing) {
-                // matchTagWithXpc has just sent a read command, and the operation's next command may be a read too. If
-                // the reader sent the first reply twice, the duplicate could be mistaken for the second reply. So send
-                // a probe (a read-only request with another command code) in between. Any duplicate arrives before the
-                // probe's reply and is discarded.
+                // matchTagWithXpc has just sent a read command, and the next command may be a read too. If the reader
+                // repeats its reply, the duplicate could be mistaken for the reply to that next read. So send a probe
+                // (a read-only request with another command code) in between. Any duplicate arrives before the probe's
+                // reply and is discarded.
                 channel.probe();
             }
             return tag;
@@ -97,10 +97,11 @@ final class MmTagSelector {
     }
 
     /**
-     * Sets the reader's EPC filter for a tag that sends XPC words between its PC and its EPC. The filter is first set
-     * to the EPC alone. That works if the reader filters with a Gen2 Select, which compares the tag's memory, where no
-     * XPC words precede the EPC. However, the reader may instead compare the bytes that the tag sends. So if the tag
-     * does not answer, the filter is set to the XPC words followed by the EPC.
+     * Sets the reader's EPC filter for a tag that sends XPC (extended protocol control) words before its EPC.
+     *
+     * <p>In the tag's memory, no XPC words precede the EPC. It is not known whether a reader applies its filter to the
+     * tag's memory or to the bytes that the tag sends. So the filter is first set to the EPC alone. If the tag does not
+     * answer, the filter is set to the XPC words followed by the EPC.
      */
     private static void matchTagWithXpc(MmTagAccess tag, boolean changing, byte[] password) {
         setMatch(tag, tag.found().tagId(), changing);
@@ -147,13 +148,14 @@ final class MmTagSelector {
 
     /**
      * Returns whether the reader's EPC filter, when set to {@code id}, might also select the tag {@code other}. There
-     * are two such cases.
+     * are two such cases:
      *
-     * <p>First, {@code id} is AAAABBBB and {@code other} is AAAA, for example. The filter compares tag memory and
-     * ignores the EPC's length, so it also matches if the memory after AAAA happens to hold BBBB.
-     *
-     * <p>Second, {@code id} is longer than the 255 bits that a Gen2 Select command can compare. It is not known how the
-     * reader filters then.
+     * <ul>
+     *   <li>{@code other} is a prefix of {@code id}, such as AAAA and AAAABBBB. The filter ignores the EPC's length, so
+     *       it selects the tag AAAA if the next word in that tag's memory happens to be BBBB.
+     *   <li>{@code id} is longer than the 255 bits that a Gen2 Select command can compare. It is not known how the
+     *       reader filters then.
+     * </ul>
      */
     private static boolean mayAlsoMatch(TagId id, TagId other) {
         return !other.equals(id) && (startsWith(id, other) || id.length() > MAX_MASK_BYTES);
@@ -178,12 +180,12 @@ final class MmTagSelector {
     }
 
     /**
-     * Runs inventories until one shows the tag. If the tag is to be changed, that inventory must also be complete,
-     * because a lost frame could hide a second tag that passes the same EPC filter.
+     * Runs inventories until one shows the tag.
      *
-     * <p>The reader ends an inventory with a tag count. The inventory is complete if that many tags were received.
-     * However, some readers always count more tags than they send. The search therefore also succeeds if every
-     * inventory shows the tag and has no damaged frame.
+     * <p>Before a tag is changed, the check is stricter, because a lost frame could hide a second tag that the change
+     * would also reach. A reader ends each inventory with a tag count, and that many tags must have been received. Some
+     * readers always count more tags than they send. For them, it is enough that every inventory shows the tag and has
+     * no damaged frame.
      */
     private static Search search(MmDriver driver, CommandChannel channel, TagId id, boolean changing) {
         List<List<TagRead>> rounds = new ArrayList<>();

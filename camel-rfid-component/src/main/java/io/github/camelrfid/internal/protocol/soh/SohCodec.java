@@ -126,9 +126,9 @@ final class SohCodec implements ProtocolCodec {
     }
 
     /**
-     * Returns true for a list of tags, and for a NAK without a command code. The format of pushed reads is not
-     * documented, so any list of tags could be unsolicited. The reader may also send such a NAK in response to line
-     * noise.
+     * Returns whether the reader could have sent this frame without a request. That is so for any list of tags, because
+     * the format of pushed reads is not documented. It is also so for a NAK without a command code, which the reader
+     * may send in response to line noise.
      */
     @Override
     public boolean mayBePushed(Frame frame) {
@@ -136,8 +136,8 @@ final class SohCodec implements ProtocolCodec {
     }
 
     /**
-     * Returns whether this request has the same bytes as its reply, as "radio off" and its success reply do. Some
-     * RS-485 adapters echo each request back to the host, and the echo of such a request looks like the reply.
+     * Returns whether an echo of this request would look like its reply. Some RS-485 adapters echo each request back to
+     * the host. For example, the request "radio off" has the same bytes as its success reply.
      */
     @Override
     public Echo echoOf(Request request) {

@@ -29,8 +29,8 @@ import java.util.stream.Stream;
  */
 public final class SingleCommandOperation<D> implements Operation<D> {
     /**
-     * A step that runs after the command has succeeded, such as reading the change back or waiting for a restart. It
-     * runs only if the command is an operation by itself, and not a part of a larger operation.
+     * A step that runs after the command has succeeded, such as reading the change back or waiting for a restart. The
+     * step is skipped when another operation sends the command through {@link SingleCommandOperation#send}.
      *
      * @param <D> the driver type
      */

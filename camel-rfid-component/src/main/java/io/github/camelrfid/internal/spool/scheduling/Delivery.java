@@ -14,8 +14,8 @@ public final class Delivery {
     long heapBytes;
 
     /**
-     * How many batches had failed in total when this exchange started. The scheduler compares it with the current
-     * total, to see whether a batch has failed since.
+     * The scheduler's count of failed batches at the time when this exchange started. If the count is higher later, a
+     * batch has failed in the meantime.
      */
     long earlierFailedBatches;
 
@@ -32,8 +32,8 @@ public final class Delivery {
     }
 
     /**
-     * Returns true if the first event of this exchange has failed before in an exchange of its own. A failure of a
-     * batch with several events does not count.
+     * Returns true if this exchange retries an event that has failed alone in an exchange. Having been part of a failed
+     * batch does not count. Only the first event is checked.
      */
     boolean isRetry() {
         return queues.get(0).failures > 0;

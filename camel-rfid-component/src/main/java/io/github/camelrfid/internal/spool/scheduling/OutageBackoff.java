@@ -5,18 +5,19 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Slows delivery down while the route's destination is unavailable, so that the destination does not get a request for
- * every waiting tag. An outage is either reported by the route, or suspected because the events of many tags fail in a
- * row. During an outage, only one new exchange runs at a time. Retries of single failed events are not counted here,
- * because {@link RetryScheduler} limits them.
+ * Slows delivery down while the route's destination is unavailable. Without this, the destination would get one request
+ * for every tag that has events waiting.
+ *
+ * <p>An outage is either reported by the route, or suspected because the events of many tags fail in a row. During an
+ * outage, only one exchange with new events runs at a time. Retries of individual failed events are limited separately,
+ * by {@link RetryScheduler}.
  */
 final class OutageBackoff {
     private static final int FAILED_TAGS_OF_SUSPECTED_OUTAGE = 8;
 
     /**
-     * The longest pause in delivery when the events of many tags have failed in a row, but the route has not reported
-     * an outage. The pause is short, because the route's destination may be working and may have rejected only those
-     * events.
+     * The longest pause in delivery during a suspected outage. An outage is suspected when the events of many tags fail
+     * in a row. The pause is short, because the destination may be working and may have rejected only those events.
      */
     private static final long MAX_SUSPECTED_DELAY_NANOS = TimeUnit.SECONDS.toNanos(1);
 
@@ -40,18 +41,18 @@ final class OutageBackoff {
     }
 
     /**
-     * Returns the time until which no event may get its first delivery attempt. This pause does not apply to retries of
-     * single failed events.
+     * Returns the time until which the first delivery of new events is paused. Retries of individual failed events
+     * continue during this pause.
      *
-     * @param inFlight the number of running exchanges, not counting such retries
+     * @param inFlight the number of running exchanges, not counting those retries
      */
     long newEventsPausedUntil(int inFlight) {
         return inFlight > 0 && isOutage() ? OverflowIndex.NEVER : newEventsPausedUntil;
     }
 
     /**
-     * Records that an exchange has succeeded, which ends the outage. A pause that began because the route reported the
-     * outage still runs to its end, because the successful exchange may have started before the destination failed.
+     * Records that an exchange has succeeded, and resets the failure counts. If the route has reported an outage, the
+     * current pause is not cut short: the successful exchange may have started before the destination went down.
      */
     void onSuccess() {
         reportedFailures = 0;
@@ -74,8 +75,8 @@ final class OutageBackoff {
     }
 
     /**
-     * Records the first failure of an event that was delivered in an exchange of its own. If the events of many tags
-     * fail in a row, the destination is probably down, and the delivery of new events is paused.
+     * Records that an event has failed for the first time, alone in its exchange. If the events of many tags fail in a
+     * row, the destination is probably down, so the delivery of new events is paused.
      */
     void onTagFailed(long now) {
         if (suspectsOutages && ++failedTags >= FAILED_TAGS_OF_SUSPECTED_OUTAGE) {

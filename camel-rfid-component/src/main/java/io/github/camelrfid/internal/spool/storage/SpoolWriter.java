@@ -39,9 +39,9 @@ public final class SpoolWriter implements AutoCloseable {
             lastSeq = sql.queryLong("SELECT max(seq) FROM event");
             depth = lastSeq == 0 ? 0 : sql.queryLong("SELECT depth FROM tally");
             updatePageCounts();
-            // A power cut can leave a partly written commit in the write-ahead log. Remove it now with a checkpoint.
-            // WalVerifier tolerates only one partial commit, so it could report the log as damaged after a second power
-            // cut.
+            // A power cut can leave a partly written commit in the write-ahead log, and this checkpoint removes it.
+            // Otherwise a second power cut could add another one. WalVerifier tolerates only one partial commit, and
+            // could then report the log as damaged.
             checkpoint();
         } catch (RuntimeException e) {
             sql.close();
@@ -91,8 +91,8 @@ public final class SpoolWriter implements AutoCloseable {
             saveRecordState(recordState, added);
             sql.update("UPDATE tally SET depth = ?", committedDepth);
             updatePageCounts();
-            // Shrink the file only when it is mostly empty. To shrink it, SQLite has to move the last pages into the
-            // gaps, and that work is wasted on events that will soon be deleted.
+            // Shrink the file only when it is mostly empty. Shrinking makes SQLite move the events at the end of the
+            // file into free pages. That work is wasted, because those events are deleted once they are delivered.
             if (freePages > 16 * usedPages + VACUUM_STEP_PAGES) {
                 vacuumStep();
             }

@@ -22,8 +22,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Runs operations against firmware that refuses or ignores two features: the full ISO 15693 inventory (command 1F01),
- * and the selection of an ISO 14443A card with separate commands for each step.
+ * Runs operations against firmware that refuses or ignores some commands. These are the full ISO 15693 inventory
+ * (command 1F01), and the low-level commands that select an ISO 14443A card step by step.
  */
 class RrhfUnsupportedCommandFallbackTest {
     private static final int[] UNSUPPORTED_CODES = {0x1F01, 0x2001, 0x2004, 0x2006};

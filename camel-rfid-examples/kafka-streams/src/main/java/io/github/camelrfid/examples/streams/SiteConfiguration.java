@@ -9,8 +9,8 @@ import java.util.Map;
  * The settings that must be the same on all Kafka Streams instances.
  *
  * @param zones the zone of each reader; an unlisted reader gets a zone with the reader's name
- * @param maxWait how long presence events are delayed at most while a gateway's inventory rounds are missing, because
- *     that gateway is silent or has a backlog
+ * @param maxWait the longest time to hold presence events back while waiting for the inventory rounds of a gateway that
+ *     is silent or lags behind
  * @param partitions the number of tasks across which the tags are distributed
  */
 record SiteConfiguration(

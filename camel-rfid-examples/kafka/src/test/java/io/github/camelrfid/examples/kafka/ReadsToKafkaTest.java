@@ -204,8 +204,8 @@ class ReadsToKafkaTest {
     }
 
     /**
-     * Groups the events by tag and drops duplicates. The spool may send an event again, but never after a later event
-     * of the same tag.
+     * Groups the events by tag and drops duplicates. Only adjacent events need to be compared, because the spool never
+     * resends an event once it has sent a later event of the same tag.
      */
     private static Map<String, List<TagEvent>> byTag(TopicReader topic) {
         Map<String, List<TagEvent>> byTag = new TreeMap<>();

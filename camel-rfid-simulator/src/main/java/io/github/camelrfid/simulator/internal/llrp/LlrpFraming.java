@@ -9,8 +9,8 @@ import java.nio.ByteBuffer;
  * Finds LLRP messages in a byte stream. A message starts with three zero bits, the version (3 bits), the type (10
  * bits), the total length (32 bits) and the message id (32 bits).
  *
- * <p>All simulated protocols use the same class for a parsed request, and that class has no fields for the message id
- * and the version. They are stored in its fields {@code address} and {@code action}.
+ * <p>A parsed request holds the message id in its field {@code address}, and the version in its field {@code action}.
+ * The field names come from the other protocols, which share the request class.
  */
 public final class LlrpFraming implements RequestFraming {
     public static final int HEADER = 10;

@@ -76,8 +76,9 @@ final class ReaderSetup {
     private volatile Set<Integer> checkedAntennas = Set.of();
 
     /**
-     * Whether the antennas must be queried again, because one was unplugged before this connection. The reader's event
-     * that the antenna is plugged in again may have been lost during the outage.
+     * Whether the reader must be asked again which antennas are plugged in. This is set after a reconnect if an antenna
+     * was known to be unplugged. It may have been plugged in while the link was down, and the reader's notification may
+     * then have been lost.
      */
     private volatile boolean recheckAntennas;
 

@@ -40,8 +40,8 @@ public final class TagReportDecoder {
     private static final int IMPINJ_TID = 55;
 
     /**
-     * The longest TID that is included in a read; a read with a longer TID is delivered without it. The event queues
-     * limit only the number of reads, so each read's size must be limited too.
+     * The maximum length of a TID in a read. If the TID is longer, the read is delivered without a TID. This bounds the
+     * heap, because the event queues limit the number of reads but not their size.
      */
     private static final int MAX_TID_BYTES = 128;
 
@@ -200,8 +200,8 @@ public final class TagReportDecoder {
                 ? Instant.ofEpochMilli(timeMicros / 1000)
                 : null;
         Integer frequencyKhz = channel >= 1 && channel <= channelsKhz.length ? channelsKhz[channel - 1] : null;
-        // If the reader omitted the PC word, reuse the previous one, but only for an EPC of the same length, because
-        // the PC word contains the EPC's length.
+        // A reader may omit a PC word that equals the previous one, so lastPc can come from an earlier read. A PC word
+        // states the EPC's length, so lastPc is used only if that read's EPC was as long as this one.
         return new TagRead(
                 TagType.GEN2,
                 id,

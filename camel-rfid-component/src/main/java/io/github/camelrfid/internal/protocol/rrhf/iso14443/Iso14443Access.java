@@ -29,8 +29,8 @@ import java.util.stream.IntStream;
  */
 final class Iso14443Access {
     /**
-     * The number of attempts to select a card. If the card is already selected, the first attempt fails and only
-     * returns the card to its idle state.
+     * How often the driver tries to select a card. One attempt is not enough: a card that is already selected fails the
+     * first attempt, which only returns it to its idle state.
      */
     private static final int SELECT_ATTEMPTS = 3;
 
@@ -169,9 +169,9 @@ final class Iso14443Access {
     }
 
     /**
-     * Returns the UID of the card that an inventory finds. {@code inventoryCard} makes two attempts, which may not be
-     * enough: a card that is still selected ignores the first, and its reply to the second can be lost. This method
-     * therefore calls {@code inventoryCard} again if it finds nothing.
+     * Returns the UID of the card that an inventory finds. This calls {@code inventoryCard} up to twice, although that
+     * method makes two attempts itself. Both attempts can fail for a card in the field: a card that is still selected
+     * ignores the first attempt, and its reply to the second can be lost.
      */
     private Optional<TagId> runInventory() {
         return driver.inventoryCard(channel)
@@ -203,9 +203,11 @@ final class Iso14443Access {
     }
 
     /**
-     * Throws unless this is the only card that the reader finds. Call this before a command that the reader might send
-     * to any card in the field. Two inventories are run. A card that has answered the first ignores the second, so
-     * another card gets a chance to answer.
+     * Throws if the reader finds a card other than this one, or does not find this one. Call this before a command that
+     * the reader might send to any card in the field.
+     *
+     * <p>An inventory finds only one card, so two inventories are run. The card that answered the first inventory
+     * ignores the second, which lets another card answer.
      */
     void requireOnlyCardInField() {
         for (int attempt = 0; attempt < 2; attempt++) {
@@ -225,8 +227,8 @@ final class Iso14443Access {
      * the result is empty, and {@link CardKindDetector} has to find the card's kind.
      */
     Optional<Sak> readSak() {
-        // Send a request command first, which returns a selected card to its idle state. A selected card would ignore
-        // the wake-up command below, and the reader would then send an error reply that is sometimes truncated.
+        // A card that is still selected would ignore the wake-up command below, and the reader's error reply to that is
+        // sometimes truncated. So first send the ISO 14443A command REQA, which makes a selected card idle.
         channel.sendIfSupported(Iso14443Operations.REQUEST.encode(FieldValues.NONE));
         for (int attempt = 0; attempt < SELECT_ATTEMPTS; attempt++) {
             Optional<Sak> sak = sendOptional(Iso14443Operations.WAKE_UP.encode(FieldValues.NONE))
