@@ -87,13 +87,13 @@ final class GatewayBenchmark implements Benchmark {
             long pushed = System.nanoTime();
             long sent = total * readers.size();
             Timing.await("the gateway has all reads", () -> pages.sum("api/readers", "reads") >= sent);
-            // The minimum number of events that each output must deliver: one for each read, or with presence events,
-            // one arrival for each of the readers' initial tags.
+            // The minimum number of events that each output must deliver. With emit=reads, that is one for each read.
+            // With presence events, it is one arrival for each tag that a reader starts with.
             long expected = emit.equals("reads") ? sent : readers.size() * Math.min(total, TAGS_PER_READER);
-            // The number of deliveries to wait for. With emit=reads, this number is known exactly. With presence
-            // events, it is estimated as the outputs' delivered events plus their backlog. The estimate can be too
-            // high, because an event that was just delivered may still be counted in the backlog. The wait still ends,
-            // because the readers have stopped pushing, and the departures of their tags add more deliveries.
+            // The number of deliveries to wait for. With emit=reads, it is known exactly. With presence events, it is
+            // estimated as the events delivered so far plus the backlog. An event that was just delivered may be
+            // counted in both, which makes the estimate too high. The wait below still ends: the readers have stopped,
+            // so their tags depart, and those departure events make up the difference.
             long due = emit.equals("reads")
                     ? OUTPUTS * expected
                     : Math.max(
@@ -119,8 +119,8 @@ final class GatewayBenchmark implements Benchmark {
     }
 
     /**
-     * Makes every reader push {@code end - first} reads at an even rate. The reads are numbered from {@code first}, and
-     * a read's number determines its tag.
+     * Makes every reader push the reads numbered {@code first} to {@code end - 1}, at an even rate. The tag in each
+     * read is calculated from the read's number.
      */
     private static void push(List<PushingStubReader> readers, long first, long end) throws IOException {
         long start = System.nanoTime();

@@ -26,8 +26,8 @@ final class MoveDetector {
     private static final float ALLOWANCE_PER_NOISE = 1.8f;
 
     /**
-     * A tag moves when another zone's advantage in RSSI, summed over the reads, reaches at least this limit. A tag that
-     * is clearly in another zone reaches it in two or three reads.
+     * The least evidence that is needed to move a tag to another zone. The evidence is that zone's RSSI lead over the
+     * tag's current zone, summed over the reads. If the tag is clearly in the other zone, two or three reads suffice.
      */
     private static final float LIMIT_DB = 14;
 
@@ -58,16 +58,16 @@ final class MoveDetector {
     private static final float FADE_DB_PER_SECOND = 7;
 
     /**
-     * The extra time for which a zone keeps a tag's last RSSI after the zone stops reading the tag. After that, the
-     * RSSI is gradually lowered. The tag's current zone gets no extra time. The delay keeps the tag from moving to a
-     * weaker zone just because the strongest zone missed a few reads.
+     * For this long, another zone keeps its RSSI when it unexpectedly stops reading a tag. Only then is that RSSI
+     * gradually lowered, whereas the RSSI of the tag's current zone is lowered without this delay. The delay keeps a
+     * tag from moving to the second strongest zone just because the strongest zone missed a few reads.
      */
     private static final float OTHER_ZONE_GRACE_SECONDS = 1;
 
     /**
-     * How fast an antenna's longest gap between reads of a tag is forgotten, in seconds per second. The rate is low
-     * because a reader may use its antennas in turn. Each antenna then has one long gap in every cycle, and that gap
-     * must still be remembered when the next one begins.
+     * How fast the remembered longest gap between an antenna's reads of a tag shrinks. It loses this many seconds each
+     * second. The rate is low because a reader may use its antennas in turn. Each antenna then has one long gap in
+     * every cycle, and that gap must still be remembered in the next cycle.
      */
     private static final float GAP_DECAY = 0.15f;
 
@@ -85,8 +85,8 @@ final class MoveDetector {
     }
 
     /**
-     * Updates the statistics that are used to detect a move between zones. They are the tag's RSSI in the zone, the
-     * longest gap between its reads there, and the noise of its RSSI. Call this before the new read is added to
+     * Updates the statistics for detecting a move, with a new read. The statistics are the tag's RSSI in the zone, the
+     * longest gap between reads there, and how much the RSSI varies. Call this before the read is added to
      * {@code sighting}.
      *
      * @return how much the read counts, from 0 to 1 (see {@link #weightOfRead})
@@ -152,8 +152,9 @@ final class MoveDetector {
         }
         float runnerUpDb = runnerUpDb(latest);
         float noisePartDb = LIMIT_PER_NOISE * tag.noiseDb;
-        // runnerUpDb is above zero if a second zone also competes for the tag. The limit then rises by most of that
-        // zone's sum. It also rises by a margin for noise, which makes the two zones harder to tell apart.
+        // If several zones compete for the tag, one must clearly beat the others. So add most of the best competitor's
+        // summed RSSI lead (runnerUpDb) to the limit. Also add a margin for noise, because noise can make either
+        // competitor look stronger.
         float limitDb = LIMIT_DB + noisePartDb + RUNNER_UP_SHARE * runnerUpDb + Math.min(runnerUpDb, noisePartDb);
         return latest.evidenceDb >= limitDb && signalDbm(latest, 0) > ownDbm;
     }
@@ -164,16 +165,16 @@ final class MoveDetector {
      */
     static boolean allowsMove(Sighting expired, Sighting successor) {
         // A reader may use its antennas in turn, so any antenna can get the last read of a departing tag. If both zones
-        // were reading the tag, a later read in the other zone is therefore not enough for a move. That read must also
-        // come long after the current zone's last read: more than twice the zone's longest recent gap between reads.
+        // were reading the tag, it is therefore not enough that the other zone read it last. The current zone must also
+        // have missed its turn: it must have been silent for more than twice its longest recent gap between reads.
         boolean tookTurns = successor.firstMillis < expired.lastMillis;
         boolean missedTurn = (successor.lastMillis - expired.lastMillis) / 1e3f > 2 * expired.gapSeconds;
         return (missedTurn || !tookTurns) && successor.evidenceDb >= runnerUpDb(successor);
     }
 
     /**
-     * Returns the score of the strongest rival of {@code candidate}'s zone. A zone's score is its RSSI lead over the
-     * tag's current zone, summed over the reads.
+     * Returns the highest {@code evidenceDb} of the tag in any zone except that of {@code candidate}, or 0 if there is
+     * none.
      */
     private static float runnerUpDb(Sighting candidate) {
         float evidenceDb = 0;

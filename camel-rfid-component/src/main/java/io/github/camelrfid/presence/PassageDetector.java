@@ -31,30 +31,32 @@ final class PassageDetector {
     private static final float CLEAR_LEAD_DB = 4;
 
     /**
-     * For a passage, the RSSI difference between the two zones must be at least this factor times the noise. The noise
-     * is the mean RSSI change between two consecutive reads in one zone. The rule does not apply to a tag that was read
-     * only briefly, because the RSSI changes of such a tag come from its movement.
+     * A passage needs an RSSI difference between the two zones of at least this factor times the noise. The noise is
+     * the mean RSSI change between two consecutive reads in one zone. A tag that passes quickly is exempt, because its
+     * RSSI changes come from its movement and not from noise.
      */
     private static final float LEAD_PER_NOISE = 2;
 
     /**
-     * How long a zone must miss a tag for the tag to count as out of that zone's range. The unit is the longest
-     * interval between two reads of the tag in one zone. The rule applies to the time before the zone's first read and
-     * after its last. A shorter silence is normal for a reader that uses its antennas in turn.
+     * Decides when a zone's silence means that the tag was out of the zone's range. The silence is the time for which
+     * only other zones read the tag, before this zone's first read or after its last. It must exceed this factor times
+     * the longest gap between two reads in any one zone. A shorter silence is normal for a reader that uses its
+     * antennas in turn.
      */
     private static final float GAPS_FOR_OUT_OF_RANGE = 1.5f;
 
     /**
      * Replaces {@link #GAPS_FOR_OUT_OF_RANGE} for a tag that passes quickly. Such a tag may be outside a zone's range
-     * for only one poll, so a single missed poll must count as out of range. The factor is a little below 1, because
-     * polls differ in length.
+     * for only one poll, so a single missed poll must count as out of range. That would need a factor of 1. The value
+     * is a little lower, because some polls are shorter than others.
      */
     private static final float GAPS_IN_A_SHORT_STAY = 0.85f;
 
     /**
      * Replaces {@link #GAPS_FOR_OUT_OF_RANGE} if a zone's first or last read of a tag was clearly weaker than another
      * zone's signal. Such a weak read shows that the tag was at the edge of the zone's range, so a shorter silence is
-     * enough evidence. One missed poll suffices, even if the zone otherwise misses two polls in a row.
+     * enough evidence. The value is just under a third: if the zone reads the tag only in every third poll, a silence
+     * of one poll is enough.
      */
     private static final float GAPS_AFTER_A_WEAK_READ = 0.3f;
 
@@ -81,9 +83,9 @@ final class PassageDetector {
     record Crossing(String fromZone, String zone, String reader, boolean isCertain) {}
 
     /**
-     * One zone's mean RSSI of a tag, for either the start or the end of the tag's stay in the field. The "outer read"
-     * is the zone's first read for the start, and its last read for the end. Before the first read and after the last,
-     * the RSSI is assumed to equal that of the outer read.
+     * One zone's mean RSSI of a tag, either when the tag enters the field or when it leaves. The "outer read" is the
+     * zone's first read of an entering tag, or its last read of a leaving tag. The mean can cover time before that
+     * first read or after that last read. For that time, it uses the outer read's RSSI.
      */
     private static final class Level {
         private float meanDbm;
@@ -97,8 +99,8 @@ final class PassageDetector {
         private float deficitDb = Float.NaN;
 
         /**
-         * The share of {@code meanDbm}, from 0 to 1, that is assumed and not measured. It stands for the time before
-         * the zone's first read, or after its last read.
+         * The fraction of the averaging time, from 0 to 1, that lies before the zone's first read or after its last.
+         * For that time, {@code meanDbm} uses an assumed RSSI.
          */
         private float unreadShare;
 
@@ -128,14 +130,14 @@ final class PassageDetector {
     private boolean lacksRssi;
 
     /**
-     * The weight of a new read in its zone's mean RSSI for the start of the tag's stay. The weight is 1 at the tag's
-     * first read and then falls towards 0, so that later reads hardly affect that mean.
+     * How much a new read counts in the mean RSSI that describes the tag's entry into the field. This weight is 1 at
+     * the tag's first read. It then falls towards 0, so that later reads hardly affect that mean.
      */
     private float openStartShare = 1;
 
-    // The weights that the two most recent polls got in the mean RSSI. They serve to estimate the weight of the final
-    // poll. A poll's weight depends on the time until the next poll that reads the tag, and the final poll has no next
-    // one. The estimate is the larger of the two weights, because short and long intervals can alternate.
+    // The weights of the two most recent polls in the mean RSSI. A poll's weight depends on the time until the tag is
+    // read again, so it is unknown for the tag's final poll. That poll gets the larger of these two weights. Two are
+    // kept because short and long intervals can alternate.
     private float lastWeight;
     private float weightBeforeLast;
 
@@ -276,8 +278,8 @@ final class PassageDetector {
     }
 
     /**
-     * Returns how long a zone may fail to read the tag at the start or end of the tag's stay. After a longer silence,
-     * the tag counts as having been out of that zone's range.
+     * Returns the longest time without a read that is normal for this zone. If the zone misses the tag for longer
+     * before its first read or after its last, the tag counts as out of the zone's range during that time.
      */
     private float usualSilenceMillis(ZoneSignal signal, Level level) {
         if (!lacksRssi && level.deficitDb >= leadAboveNoiseDb()) {
@@ -291,8 +293,9 @@ final class PassageDetector {
     }
 
     /**
-     * Returns a zone's mean RSSI. If the tag was out of the zone's range for a part of the time, the result is reduced
-     * in proportion. If a reader reports no RSSI, all reads count as equally strong, and only that reduction matters.
+     * Returns a zone's mean RSSI, minus a penalty if the tag was out of the zone's range for part of the time. The
+     * longer that part, the larger the penalty. If any read lacks an RSSI, the mean is taken as 0, so that zones are
+     * compared by their penalties alone.
      */
     private float dbmOf(Level level, boolean wasOutOfRange) {
         float dropDb = OUT_OF_RANGE_DB + (lacksRssi ? 0 : level.outerReadDbm - weakestDbm);

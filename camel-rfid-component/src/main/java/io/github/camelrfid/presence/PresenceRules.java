@@ -24,12 +24,12 @@ public final class PresenceRules {
 
     /**
      * The rules that endpoints use by default, which adapt to each tag. Where there are several zones, a tag arrives
-     * 0.35 seconds after its first read, in the zone with the strongest signal. It moves when the reads give enough
-     * evidence for another zone. It departs after 3 to 20 seconds without a read; the time is longer for a tag that the
-     * readers often miss.
+     * 0.35 seconds after its first read, in the zone with the strongest signal. It moves when another zone's signal has
+     * been stronger for long enough. It departs after 3 to 20 seconds without a read; the time is longer for a tag that
+     * the readers often miss.
      *
-     * <p>{@link #withArriveAfterReads}, {@link #withDepartAfter} and {@link #withMoveMarginDb} each replace one of
-     * these three rules with its fixed form.
+     * <p>To use a fixed threshold for arrivals, departures or moves instead, call {@link #withArriveAfterReads},
+     * {@link #withDepartAfter} or {@link #withMoveMarginDb}.
      */
     public static final PresenceRules ADAPTIVE = DEFAULT.with(copy -> {
         copy.adaptsArrival = true;

@@ -11,22 +11,22 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReaderActiveTimeClock {
     /**
-     * The minimum number of polls, or calls of {@link #tick}, that it takes for {@code departAfter} to pass on this
-     * clock. Each of them advances the clock by a limited amount, so that a single long stall cannot make tags depart.
+     * It takes at least this many polls, or calls of {@link #tick}, for {@code departAfter} to pass on this clock. Each
+     * one advances the clock by at most {@code departAfter} divided by this number. A single long stall therefore
+     * cannot make tags depart.
      */
     private static final int MIN_REPORTS_TO_EXPIRE = 3;
 
     /**
-     * The threshold for detecting that the host's clock was set back. A poll or tick can have an earlier time than the
-     * previous one. If the difference exceeds this threshold, the host's clock was set back. Otherwise the two calls
-     * merely arrived out of order.
+     * A poll or tick that is more than this much earlier than the previous one means that the host's clock was set
+     * back. A smaller step backwards means only that the two calls arrived out of order.
      */
     private static final Duration CLOCK_STEP_THRESHOLD = Duration.ofMinutes(1);
 
     /**
-     * The time on this clock that is shared by all reads of one poll, or of one other period of reading. Its value is
-     * set only when the clock advances at the end of that period. A tag's absence is therefore counted from the end of
-     * the poll that read the tag.
+     * The time on this clock at which one poll, or another period of reading, ended. All reads of that poll share one
+     * instance, whose value is filled in when the poll ends. A tag's absence is therefore counted from the end of the
+     * poll that last read the tag.
      */
     static final class Timestamp {
         private long nanos = Long.MAX_VALUE;
@@ -114,8 +114,8 @@ final class ReaderActiveTimeClock {
     }
 
     /**
-     * Returns how long the reader has been reading without seeing the tag of {@code sighting} in that sighting's zone.
-     * The time is counted from the first advance of this clock after the tag's last read, such as the end of that poll.
+     * Returns how long the reader has been reading without seeing the sighting's tag in the sighting's zone. For a
+     * polled reader, the time counts from the end of the poll that last read the tag.
      */
     long unseenNanos(Sighting sighting) {
         return Math.max(0, nanos - sighting.timestamp.nanos);
@@ -123,8 +123,8 @@ final class ReaderActiveTimeClock {
 
     /**
      * Returns the time between a tag's previous read, which {@code sighting} holds, and its new read at {@code millis}.
-     * Reader outages do not count, so the result is limited to the time that has passed on this clock. That limit is
-     * raised by half of {@code departAfter}, because this clock does not yet include the current poll.
+     * To leave out reader outages, the result is capped at the time that has passed on this clock, plus half of
+     * {@code departAfter}. The extra time stands for the current poll, which this clock has not yet counted.
      */
     float gapSeconds(Sighting sighting, long millis) {
         float readingSeconds = (unseenNanos(sighting) + departAfter.toNanos() / 2f) / 1e9f;
@@ -132,8 +132,8 @@ final class ReaderActiveTimeClock {
     }
 
     /**
-     * Returns true if the reader has had no significant outage between its last read of the tag in {@code sighting} and
-     * the time {@code millis}.
+     * Returns true if the reader has kept reading from the last read in {@code sighting} until {@code millis}. Short
+     * outages are ignored.
      */
     boolean hasKeptReading(Sighting sighting, long millis) {
         long readUntilMillis = sighting.lastMillis + unseenNanos(sighting) / 1_000_000;

@@ -20,7 +20,10 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Tests that one reader with two addresses counts as one reader, and that two readers on one port count as two. */
+/**
+ * Tests how the component tells readers apart. A reader is the same under its IP address and its host name, and under a
+ * symbolic link to its serial port. Two readers that connect to one listening port are different readers.
+ */
 class ReaderIdentityTest {
     private static final String DATABASE = "?source=database";
 

@@ -112,9 +112,9 @@ class TagChangeFaultTest {
         try {
             Map<String, Object> result =
                     client.call(change.operation(), "{'tagId':'%s',%s}", SGTIN, change.arguments());
-            // The driver cannot read a lock back, so it trusts the reader's acknowledgement and returns verified=false.
-            // That still counts as a reported success. The exception is the fault forgetWrite, in which the reader
-            // acknowledges a change that it has not made: the driver cannot detect that.
+            // A result with verified=false also counts as a claim of success: the driver cannot read a lock back, so it
+            // trusts the reader's acknowledgement. It does not count if the fault forgetWrite was injected. That fault
+            // makes the reader acknowledge a change without making it, which the driver cannot detect.
             reportedSuccess = result.get("verified").equals(true)
                     || reader.changes().stream().noneMatch(sent -> sent.fault().equals(Optional.of("forgetWrite")));
         } catch (RfidException e) {

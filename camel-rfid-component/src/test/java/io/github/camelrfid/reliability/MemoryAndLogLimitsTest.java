@@ -90,7 +90,10 @@ class MemoryAndLogLimitsTest {
         }
     }
 
-    /** An application that prints "seen" when it has read the tag. */
+    /**
+     * An application that reads from the URI in its first argument, and prints "seen" once it has read the tag whose id
+     * is its second argument.
+     */
     static final class TagWatcher {
         public static void main(String[] arguments) throws Exception {
             try (CamelContext context = new DefaultCamelContext()) {

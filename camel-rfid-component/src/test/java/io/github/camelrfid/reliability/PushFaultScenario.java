@@ -46,8 +46,8 @@ final class PushFaultScenario extends FaultScenario {
         info = link + "&operation=info";
         injectFaults(0.03);
         if (reader instanceof LlrpReader) {
-            // Damage some pushed frames. For an LLRP reader, the simulator causes only the kind of damage that ends the
-            // connection. The host could not detect any other damage, because LLRP has no checksum.
+            // Damage some pushed frames. For an LLRP reader, the simulator always damages a frame in a way that ends
+            // the connection. LLRP has no checksum, so the host would not notice subtler damage.
             reader.inject(
                     Fault.corrupt().onPushes().randomly(0.005, random.nextLong()),
                     Fault.truncate().onPushes().randomly(0.005, random.nextLong()),

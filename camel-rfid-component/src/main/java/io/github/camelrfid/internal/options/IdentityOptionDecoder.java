@@ -14,8 +14,8 @@ public final class IdentityOptionDecoder {
     private static final Pattern URI = Pattern.compile("(?is).*(urn:epc:|https?://).*");
 
     /**
-     * Matches the two hex digits of the percent escapes that GS1's URIs use. A percent sign that is followed by
-     * anything else is a literal character of the serial number.
+     * Matches the two hex digits of an escape that GS1 URIs use, such as the 2F of {@code %2F}. A percent sign that is
+     * not followed by such digits is an ordinary character of the serial number.
      */
     private static final String ESCAPED_CHARACTERS = "(?i:2[1-35-9A-CF]|3[A-F])";
 
@@ -23,8 +23,8 @@ public final class IdentityOptionDecoder {
     private static final Pattern LITERAL_PERCENT = Pattern.compile("%(?!" + ESCAPED_CHARACTERS + ")");
 
     /**
-     * Matches a space inside a URI. The user may have written a plus sign there, which Camel decodes to a space. A
-     * space between two items of a list does not match.
+     * Matches a space inside a GS1 URI. The user may have written a plus sign there, which Camel decodes to a space. A
+     * space that separates two identities in a list does not match.
      */
     private static final Pattern SPACE_IN_URI =
             Pattern.compile("(?i)(?<=[^, ]) (?=[^, ])(?!urn:|https?:|\\p{XDigit}{16})");
@@ -49,14 +49,15 @@ public final class IdentityOptionDecoder {
         }
         boolean isUri = URI.matcher(text).matches();
         if (isRaw(uri, option)) {
-            // Camel decodes %25 to a percent sign even inside RAW(...). A GS1 URI needs that escape, so restore it.
+            // Camel decodes %25 to a percent sign even inside RAW(...). In a GS1 URI, a literal percent sign must be
+            // written as %25, so escape it again.
             return isUri ? LITERAL_PERCENT.matcher(text).replaceAll("%25") : text;
         }
         boolean isFilter = option.equalsIgnoreCase("ids");
         if (isFilter && isUri && ESCAPE.matcher(text).find()) {
-            // The value still has a percent escape after Camel's decoding, so the user has probably escaped it twice on
-            // purpose. Assume so only for the option ids: it just filters reads, so a wrong assumption cannot cause a
-            // write to the wrong tag.
+            // The value still contains an escape such as %2F after Camel has decoded it. The user has probably written
+            // %252F on purpose, so keep the value. This guess is made only for the read filter 'ids', where a wrong
+            // guess cannot cause a write to the wrong tag.
             return text;
         }
         boolean isLinkArgument = !isFilter && text.matches("(?is)\\s*http.*");

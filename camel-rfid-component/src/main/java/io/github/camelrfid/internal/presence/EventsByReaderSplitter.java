@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.function.BiConsumer;
 
 /**
- * Splits a list of events wherever the reader changes, and keeps their order. The order matters because the readers of
- * a {@code listen} endpoint share one consumer. If the events were grouped by reader, that consumer could get a tag's
- * move before its arrival.
+ * Splits a list of events into runs of consecutive events from the same reader. Grouping all events of a reader
+ * together would change their order. The readers of a {@code listen} endpoint share one consumer, which could then get
+ * a tag's move from one reader before the tag's arrival from another.
  */
 final class EventsByReaderSplitter {
     private EventsByReaderSplitter() {}

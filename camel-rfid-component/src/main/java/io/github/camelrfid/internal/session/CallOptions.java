@@ -8,10 +8,10 @@ import java.util.function.BooleanSupplier;
  *
  * @param timeout the longest wait for a reply to begin, and the longest pause within the reply
  * @param linkTimeout the longest wait for the link to open and for the link lock
- * @param retriesUntilLinkTimeout whether to keep sending test requests to a reader that does not answer. This is false
- *     for a poll, because the next poll follows anyway
- * @param waitsAfterRefusal whether to keep waiting for a link that has never been open and whose TCP connections are
- *     refused. If false, the call fails at once
+ * @param retriesUntilLinkTimeout whether to keep probing a reader that does not answer. This is false for a poll,
+ *     because the next poll tries again anyway
+ * @param waitsAfterRefusal whether to keep waiting if the reader refuses the TCP connection. If false, the call fails
+ *     at once, unless the link has been open before
  * @param cancelled returns true once the caller is stopping, which ends the wait for the link to open
  */
 public record CallOptions(
@@ -21,8 +21,8 @@ public record CallOptions(
         boolean waitsAfterRefusal,
         BooleanSupplier cancelled) {
     /**
-     * Returns options with which a call fails if the reader does not answer, instead of retrying until
-     * {@code linkTimeout}.
+     * Returns options for a call that fails as soon as the reader does not answer. Such a call does not keep retrying
+     * until {@code linkTimeout}.
      */
     public static CallOptions withoutRetry(Duration timeout, Duration linkTimeout, BooleanSupplier cancelled) {
         return new CallOptions(timeout, linkTimeout, false, true, cancelled);

@@ -28,7 +28,7 @@ public record HttpSettings(
 
     /** The PEM files that hold the server's certificate chain and its unencrypted private key. */
     public record Tls(Path certificate, Path key) {
-        /** Loads the files as the server does at its start, without opening a port. */
+        /** Checks that the server can load the certificate and the private key. No port is opened. */
         public void validate() throws IOException {
             Vertx vertx = Vertx.vertx();
             try {
@@ -63,7 +63,10 @@ public record HttpSettings(
         return isLoopback(host);
     }
 
-    /** Host names other than {@code localhost} are not resolved, because their address can change after the check. */
+    /**
+     * Returns whether the host is {@code localhost} or a loopback IP address. Other host names are not looked up in
+     * DNS, because their address could change after this check.
+     */
     private static boolean isLoopback(String host) {
         InetAddress address = NetUtil.createInetAddressFromIpAddressString(host);
         return address == null ? host.equalsIgnoreCase("localhost") : address.isLoopbackAddress();

@@ -16,8 +16,8 @@ final class HostLink {
     private static final Duration PAUSE_BETWEEN_PIECES = Duration.ofMillis(2);
 
     /**
-     * The offset of the first byte of a frame that an injected corruption may damage. In every protocol, the length
-     * field lies before this offset. A damaged length could by chance produce a different frame with a valid checksum.
+     * An injected corruption spares the bytes before this offset, which hold the frame's length in every protocol. With
+     * a damaged length, the host could by chance find a different frame with a valid checksum.
      */
     private static final int FIRST_DAMAGED_BYTE = 6;
 

@@ -87,9 +87,9 @@ final class HexEpcDecoder {
     }
 
     /**
-     * Returns an error if the hex seems to start with a protocol control (PC) word, which states the length of the id
-     * that follows it. The first four digits are taken for a PC word if the rest of the hex has the length that they
-     * state, or four more digits for a CRC.
+     * Returns an error if the hex seems to start with a protocol control (PC) word. A PC word has four digits, and
+     * encodes the length of the id that follows it. The first four digits count as a PC word if the rest of the hex has
+     * that length, with or without a four-digit CRC.
      */
     private static Optional<IllegalArgumentException> findPc(String hex) {
         if (hex.length() <= USUAL_ID_DIGITS || !HEX_DIGITS.matcher(hex).matches()) {

@@ -217,8 +217,8 @@ public final class SendCommand implements Subcommand {
     }
 
     /**
-     * Returns whether the bytes contain only white space. Decoding stops at the first other character, because the
-     * bytes may be a large firmware image, which would need twice as much memory as a string.
+     * Returns whether the bytes contain only white space. They are decoded as a stream and not into a string, because
+     * they may be a large firmware image. A string could take twice as much memory as the image itself.
      */
     private static boolean isBlank(byte[] bytes) {
         try (Reader text = new BufferedReader(

@@ -24,8 +24,9 @@ public interface EventBuffer {
     }
 
     /**
-     * Adds the events of pushed reads without blocking. If {@link QueueLimits#dropThreshold} events are already
-     * waiting, new events are dropped and reported. A spool has a higher threshold.
+     * Adds the events of pushed reads without blocking. New events are dropped and reported once
+     * {@link QueueLimits#dropThreshold} events are waiting. A buffer that writes to disk accepts an extra burst of
+     * events above that threshold.
      */
     void add(List<? extends RfidEvent> events);
 
@@ -33,8 +34,8 @@ public interface EventBuffer {
      * Adds the events of a poll without blocking, even if the buffer is full. The buffer cannot grow without limit,
      * because no new poll starts while it is full.
      *
-     * <p>A poll can finish after {@link #pause} has been called. An in-memory buffer then delivers everything up to and
-     * including the poll's events, because it would lose them if the consumer stopped.
+     * <p>A poll that was already running can finish after {@link #pause}. An in-memory buffer then still delivers the
+     * poll's events and all earlier ones. If it held them back, they would be lost when the consumer stops.
      */
     void addPolled(List<? extends RfidEvent> events);
 
@@ -74,8 +75,8 @@ public interface EventBuffer {
     void resume();
 
     /**
-     * Lets a paused in-memory buffer deliver the events that it holds now. Reads that are pushed after this call are
-     * held back again. A spool ignores this call, because it keeps its events for the next start.
+     * Lets a paused in-memory buffer deliver the events that it holds now. The buffer stays paused for events that are
+     * pushed later. A spool ignores this call, because it keeps its events on disk for the next start.
      */
     default void releaseQueued() {}
 

@@ -42,12 +42,12 @@ public final class InMemoryEventBuffer implements EventBuffer {
     private final PushedDatabaseRecordMatcher lateRecords = new PushedDatabaseRecordMatcher();
 
     /**
-     * The journal of each queued event that comes from {@code source=database}. A journal lists the commands, such as
-     * tag writes, that the route has already sent for the event. This map is usually empty.
+     * For each queued event from {@code source=database}, the tag writes and other changes that the route has already
+     * sent while processing that event. This map is usually empty.
      */
     private final IdentityHashMap<RfidEvent, ChangeJournal> journals = new IdentityHashMap<>();
 
-    /** The events from {@link #addConfirmed} that are queued or in flight. */
+    /** The callbacks that were passed to {@link #addConfirmed}, for each event that is still queued or in the route. */
     private final IdentityHashMap<RfidEvent, Confirmation> confirmations = new IdentityHashMap<>();
 
     /**
@@ -59,8 +59,8 @@ public final class InMemoryEventBuffer implements EventBuffer {
     private @Nullable Future<?> batchTimer;
     private long queuedReads;
     /**
-     * How many more events the paused buffer may deliver, or {@code NOT_PAUSED}. Pausing does not hold back the events
-     * that are already queued.
+     * How many more events the buffer may deliver while it is paused, or {@code NOT_PAUSED}. It starts as the number of
+     * queued events, because a paused buffer still delivers those.
      */
     private int deliverableCount = NOT_PAUSED;
 

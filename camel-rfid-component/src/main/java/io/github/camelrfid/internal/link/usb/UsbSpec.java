@@ -76,8 +76,9 @@ public record UsbSpec(int vendorId, int productId, String serialNumber, HidRepor
         if (usable.stream().map(UsbDevice::serialNumber).distinct().count() > 1) {
             throw new IOException("several USB devices match; give one of these addresses: " + addresses(usable));
         }
-        // One device can have several HID interfaces, and each is listed as a match. A device's interfaces differ in
-        // their number or HID usage, so two matches that agree in both belong to two devices.
+        // Each match is one HID interface, and one device can have several. The interfaces of one device differ in
+        // their interface number or their HID usage. So if two matches have the same number and the same usage, they
+        // belong to different devices.
         if (usable.stream()
                         .map(device -> List.of(device.interfaceNumber(), device.usagePage(), device.usage()))
                         .distinct()
@@ -98,7 +99,10 @@ public record UsbSpec(int vendorId, int productId, String serialNumber, HidRepor
         return devices.stream().map(UsbDevice::address).distinct().sorted().collect(Collectors.joining(", "));
     }
 
-    /** The library does not report why opening failed, so the message suggests the usual cause: a missing udev rule. */
+    /**
+     * Returns the error message for a device that could not be opened. The HID library gives no reason, so the message
+     * suggests the usual one: a missing udev rule.
+     */
     String describeOpenFailure(String path) {
         return ("access to the USB device %s is not permitted, or the device is busy; on Linux, put the udev rule SUBSYSTEM==\"hidraw\","
                         + " ATTRS{idVendor}==\"%04x\", ATTRS{idProduct}==\"%04x\", MODE=\"0660\", GROUP=\"plugdev\""

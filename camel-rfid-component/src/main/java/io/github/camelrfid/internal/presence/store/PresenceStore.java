@@ -43,7 +43,7 @@ public final class PresenceStore {
         String onTag(StoredTag tag);
     }
 
-    /** The consumers of the group. These methods are called on the store's worker thread. */
+    /** The Camel consumers that receive this store's presence events. The store calls them on its worker thread. */
     public interface Consumers {
         /** Returns the buffer for the events of a reader, or null if no consumer can take those events now. */
         @Nullable
@@ -58,8 +58,8 @@ public final class PresenceStore {
     private static final Logger LOG = LoggerFactory.getLogger(PresenceStore.class);
 
     /**
-     * How often the worker thread retries failed work, checks that the store's files still exist, and deletes delivered
-     * events from the disk. The deletion can wait this long, because a crash before it only causes those events to be
+     * How often the worker thread does its housekeeping. It retries failed work, checks that the store's files still
+     * exist, and deletes delivered events from the disk. Deleting them late is safe: after a crash, they are merely
      * delivered again.
      */
     private static final Duration IDLE_INTERVAL = Duration.ofMillis(100);
@@ -303,8 +303,8 @@ public final class PresenceStore {
                 while (committed) {
                     committed = commitNextChanges();
                 }
-                // Save the tags only if all events were saved, so that the disk never has a tag's new state without its
-                // event.
+                // A tag's new state must never be on disk without the event that led to it. So save the tags only if
+                // all events were saved.
                 if (isWritable()) {
                     updateTags(presentTags);
                 } else {

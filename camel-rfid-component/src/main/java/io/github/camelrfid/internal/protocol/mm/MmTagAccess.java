@@ -40,11 +40,12 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Sends commands to the tag that the reader's match (its EPC filter) selects. The commands themselves do not name a
- * tag, so the EPC in each reply is checked.
+ * Sends commands to the tag that passes the reader's EPC filter. The commands themselves do not name a tag, so this
+ * class checks the EPC in each reply.
  *
  * @param found the latest read of the tag
- * @param trustCount whether an inventory counts as incomplete if its last frame reports more tags than were received
+ * @param trustCount whether to rely on the tag count with which the reader ends an inventory. If true, an inventory is
+ *     incomplete when fewer tags were received
  */
 record MmTagAccess(
         MmDriver driver, CommandChannel channel, TagRead found, List<TagRead> searchReads, boolean trustCount)
@@ -86,7 +87,10 @@ record MmTagAccess(
         return new SingleCommandOperation<>(MmTagAccess::sendCommand, code, action, harm, "");
     }
 
-    /** Sends the command, checks which tag answered, and returns the reply without the tag's antenna, PC and EPC. */
+    /**
+     * Sends the command, and checks which tag answered. If the reply starts with that tag's antenna, PC and EPC, they
+     * are removed from the returned frame.
+     */
     private static Frame sendCommand(
             MmDriver driver, CommandChannel channel, Request request, String action, FieldValues arguments) {
         TagId id = arguments.get(TAG_ID);
@@ -115,8 +119,8 @@ record MmTagAccess(
     }
 
     /**
-     * Sends a command to a tag. Only a read is retried, and only if no tag answered. If the wrong tag answered, the
-     * operation must stop, because a following write, lock or kill could reach that wrong tag too.
+     * Sends a command to a tag. A read is retried if no tag answered, and other commands are never retried. Nothing is
+     * retried after the wrong tag has answered, because a later write, lock or kill could reach that tag too.
      */
     private static Frame sendToTag(CommandChannel channel, Request request, String action, TagId id) {
         return request.code() == MmCodec.READ_TAG
@@ -133,10 +137,11 @@ record MmTagAccess(
     }
 
     /**
-     * Finds out which tag the reader's EPC filter selects, by reading a PC word and returning the EPC of the tag that
-     * answered. If the read with the access password is refused, it is repeated without a password. The refusal alone
-     * is no reason to fail: the wrong tag may have answered, or the operation may be a kill, which needs no access
-     * password.
+     * Returns the EPC of the tag that the reader's EPC filter selects. To find that tag, this method reads a PC word
+     * and checks which tag answers.
+     *
+     * <p>If the tag rejects the password, the read is repeated without one. The password may have been rejected because
+     * the wrong tag answered. Or the operation may be a kill, which works without the correct access password.
      */
     TagId trialRead(byte[] password) {
         byte[] none = new byte[password.length];
@@ -197,8 +202,8 @@ record MmTagAccess(
     }
 
     /**
-     * Writes PC and EPC with one command, because the EPC filter no longer selects the tag after the first word has
-     * changed.
+     * Writes the new EPC with a single command, together with the PC word if the length changes. A second command could
+     * not reach the tag, because a partly written EPC no longer passes the reader's EPC filter.
      */
     @Override
     public void writeEpc(byte[] password, TagId epc) {

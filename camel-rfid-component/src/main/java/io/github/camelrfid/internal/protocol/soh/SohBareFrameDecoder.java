@@ -36,9 +36,9 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
         int length = (bytes[from] & 0xFF) | (bytes[from + 1] & 0xFF) << 8;
         int code = bytes[from + 2] & 0xFF;
         if (length == 1) {
-            // A message of length 1 has no status byte, so it is the host's own request, echoed by an RS-485 adapter.
-            // Accept the echoes of the two requests that test the connection, because the host uses them to detect an
-            // echoing adapter. Discard other echoes.
+            // A message of length 1 has no status byte, so it is not a reply. It is the host's own request, echoed by
+            // an RS-485 adapter. Pass on the echo of a version or product code request, because the host sends those to
+            // detect such an adapter. Discard other echoes.
             return code == SohCodec.READ_VERSION || code == SohCodec.READ_PRODUCT_CODE ? 3 : NO_FRAME;
         }
         if (length == 0 || length - 2 > Math.max(1, maxDataBytes(code))) {
@@ -95,8 +95,8 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
                 return at;
             }
         }
-        // If this frame was cut short, its last two bytes may really be the length prefix of the next frame. Two bytes
-        // alone cannot show that, so assume it only if this frame also has a wrong tag CRC.
+        // If this frame was cut short, its last two bytes may really be the length prefix of the next frame. However,
+        // any two bytes can look like a length. So suspect a cut only if a tag in this frame also has a wrong CRC.
         boolean failsCrc = inTagList && isImplausible(bytes, candidate, candidate + measure(bytes, candidate, to));
         return failsCrc ? Math.max(from, to - RECORD_TRAILER_BYTES) : to;
     }
@@ -140,9 +140,9 @@ final class SohBareFrameDecoder extends ScanningFrameDecoder {
     }
 
     /**
-     * Returns the index up to which correct tag CRCs prove that the frame is undamaged. The last byte of the last
-     * correct CRC is excluded. If the frame was cut off just before that byte, the byte really belongs to the next
-     * frame, and matches the CRC only by chance.
+     * Returns the index up to which the frame is known to be undamaged, because its tags have correct CRCs. The last
+     * byte of the last correct CRC does not count as undamaged. The frame may have been cut off just before that byte,
+     * and the next frame's first byte may have the same value by chance.
      */
     @Override
     protected int verifiedUntil(byte[] bytes, int from, int to) {

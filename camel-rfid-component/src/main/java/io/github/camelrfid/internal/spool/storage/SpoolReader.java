@@ -14,9 +14,9 @@ public final class SpoolReader implements AutoCloseable {
         this.directory = directory;
         this.sql = SqliteConnection.openReadOnly(directory.database(), "");
         try {
-            // Run a query to make this read-only connection open the database file. When the last open connection
-            // closes, SQLite copies the write-ahead log into that file. Keeping this connection open prevents the copy
-            // when the writing connection closes, so a damaged spool is not modified.
+            // Run a query, so that this connection really opens the database file. That protects a damaged spool from
+            // being modified. SQLite copies the write-ahead log into the file if the writing connection is the last to
+            // close. While this read-only connection is open, the writing connection is not the last.
             sql.queryLong("PRAGMA user_version");
         } catch (RuntimeException e) {
             sql.close();

@@ -44,7 +44,7 @@ class RealLlrpFramesTest {
 
     static Stream<String> samples() {
         return Stream.of(
-                // Impinj R1000, R420 and Speedway
+                // Messages from the Impinj readers R1000, R420 and Speedway.
                 "043D0000004E0000091300F000448D300833B2DDD9CAFEBABE804189000000018E00028A000181000386D38700178200042B192C4CA844"
                         + "8400042B192FE030E28827418C30008B9A4690000004D2 {'type':61,'id':2323,'tags':[{'epc':'300833B2DDD9CAFEBABE8041',"
                         + "'rospec':1,'antenna':3,'rssi':-45,'channel':23,'lastSeen':1173287084241122,'count':10049,'pc':'3000'}]}",
@@ -56,15 +56,15 @@ class RealLlrpFramesTest {
                 // Impinj's phase parameter, which has the same subtype number.
                 "043D0000003A0000000000F0003000F1001600808504700004905050315530340070230081000186B78C440003FF000E00005E9500000038"
                         + "0016 {'type':61,'id':0,'tags':[{'epc':'85047000049050503155303400702300','antenna':1,'rssi':-73,'pc':'4400'}]}",
-                // Zebra FX9500
+                // A message from a Zebra FX9500 reader.
                 "043D0000002A000001BE00F000208DE2005037590701270270EDAF87001884000591E2F0B6D69A8814FE {'type':61,'id':446,"
                         + "'tags':[{'epc':'E2005037590701270270EDAF','channel':24,'lastSeen':1567778770704026,'count':5374}]}",
-                // ThingMagic Astra-EX
+                // A message from a ThingMagic Astra-EX reader.
                 "041F0000001200000000011F000800000000 {'type':31,'id':0,'status':0}",
-                // Kathrein, which has no UTC clock
+                // A message from a Kathrein reader, which has no UTC clock and sends its uptime instead.
                 "043F000000200000000000F600160081000C00000000DA3C043D010000060000"
                         + " {'type':63,'id':0,'uptime':3661366333,'event':'ConnectionAttemptEvent','Status':0}",
-                // Chainway UR4
+                // A frame from a Chainway UR4 reader, which is not LLRP.
                 "A55A00098D01850D0A {'llrp':false}");
     }
 

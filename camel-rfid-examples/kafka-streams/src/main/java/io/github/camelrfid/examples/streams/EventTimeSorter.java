@@ -70,7 +70,10 @@ final class EventTimeSorter {
         }
     }
 
-    /** Adds this partition's part of an inventory round, or a linkDown event. */
+    /**
+     * Takes one event as JSON: either a linkDown event, or the reads of an inventory round that belong to this Kafka
+     * partition. The reads are buffered until they are due.
+     */
     void add(String json, long nowMillis) {
         RfidEvent event = RfidEvent.fromJson(json);
         long millis = event.time().toEpochMilli();

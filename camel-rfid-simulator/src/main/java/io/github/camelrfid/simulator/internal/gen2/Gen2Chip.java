@@ -19,7 +19,10 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 public final class Gen2Chip implements TagChip {
 
-    /** The counterpart of the public {@code Gen2Tag.Bank}, in the order of the Gen2 bank numbers. */
+    /**
+     * The memory banks of a tag. Each constant's ordinal is its Gen2 bank number. The public API has the same constants
+     * in {@code Gen2Tag.Bank}.
+     */
     public enum Bank {
         RESERVED,
         EPC,
@@ -27,7 +30,10 @@ public final class Gen2Chip implements TagChip {
         USER
     }
 
-    /** The counterpart of the public {@code Gen2Tag.Area}, in the order of the Gen2 lock payload. */
+    /**
+     * The lockable parts of a tag's memory, in the order in which the Gen2 Lock command lists them. The public API has
+     * the same constants in {@code Gen2Tag.Area}.
+     */
     public enum Area {
         KILL_PASSWORD,
         ACCESS_PASSWORD,
@@ -36,7 +42,10 @@ public final class Gen2Chip implements TagChip {
         USER
     }
 
-    /** The counterpart of the public {@code Gen2Tag.Lock}, in the order of the two Gen2 lock bits. */
+    /**
+     * The lock states of a memory area. Each constant's ordinal is the value of the two Gen2 lock bits. The public API
+     * has the same states in {@code Gen2Tag.Lock}.
+     */
     public enum Lock {
         OPEN,
         OPEN_FOR_EVER,
@@ -76,7 +85,7 @@ public final class Gen2Chip implements TagChip {
         locks.put(Area.TID, Lock.LOCKED_FOR_EVER);
     }
 
-    /** Reads the bank number from the request. */
+    /** Consumes the next byte of the request, which is a bank number, and returns that memory bank. */
     public static Bank bank(RequestContext request) {
         return bank(request.readU8(0, BANKS.size() - 1));
     }

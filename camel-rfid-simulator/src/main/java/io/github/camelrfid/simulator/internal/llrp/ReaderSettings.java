@@ -24,7 +24,7 @@ final class ReaderSettings {
     private static final int IMPINJ_REQUESTED_DATA = 21;
     private static final int ZEBRA_AUTONOMOUS_STATE = 101;
 
-    /** The kinds of event that can be switched on, in the order of their numbers. */
+    /** The kinds of event that a host can switch on. Each constant's ordinal is its event type number in LLRP. */
     enum Event {
         HOP,
         GPI,
@@ -40,7 +40,7 @@ final class ReaderSettings {
     /**
      * A validated SET_READER_CONFIG request.
      *
-     * @param changesRadioOrOutput whether the request does more than set up events and reports
+     * @param changesRadioOrOutput false if the request only configures events and reports
      */
     record Change(boolean factoryReset, boolean changesRadioOrOutput, List<Runnable> steps) {}
 

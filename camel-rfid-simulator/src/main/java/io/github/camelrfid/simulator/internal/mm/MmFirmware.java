@@ -120,7 +120,7 @@ public final class MmFirmware extends Firmware {
                 paused = request.readLastU8(0, 1) == 0;
                 commandPauseEndNanos = System.nanoTime();
             }
-            // The data is the on time, the off time (both in units of 100 ms) and the number of repeats.
+            // A buzzer command has three bytes: the on time and the off time in units of 100 ms, and a repeat count.
             case SOUND -> request.readLastBytes(3);
             case SAVE -> {
                 request.readLastU8(1, 1);

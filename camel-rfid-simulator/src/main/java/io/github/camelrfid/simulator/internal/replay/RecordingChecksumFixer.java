@@ -65,9 +65,9 @@ enum RecordingChecksumFixer {
     }
 
     /**
-     * Returns whether the line is a trial read, which the mm driver sends to check which tag answers. In a replay, such
-     * a line must match a request with any password. Recordings made by version 0.1.0 have a zero password there,
-     * whereas the driver sends the tag's access password.
+     * Returns whether the line is an mm request that reads the tag's PC word with a zero password. The mm driver reads
+     * that word to check which tag answers, and uses the tag's access password. Version 0.1.0 used a zero password. To
+     * keep its recordings usable, a replay accepts any password in this request.
      */
     private static boolean isTrialRead(RecordedLine line) {
         int end = MM_COMMAND_AT + MM_TRIAL_READ.length;

@@ -17,8 +17,8 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 
 /**
- * Runs the inventories (ROSpecs) that have a limited duration. They serve polls, and operations that find or access a
- * tag. The link lock guards this class.
+ * Runs LLRP inventories (ROSpecs) of limited duration. Polls use them, and so do operations that find or access a tag.
+ * Callers must hold the link lock.
  */
 final class TimedInventoryRunner {
     /**
@@ -39,7 +39,10 @@ final class TimedInventoryRunner {
         this.router = router;
     }
 
-    /** If the reader fails after it has reported tags, those tags are returned as an incomplete result. */
+    /**
+     * Runs one inventory and returns its tags. If the reader fails after reporting some tags, those tags are returned
+     * as an incomplete result.
+     */
     InventoryResult inventory(CommandChannel channel, InventoryPlan plan) {
         specs.install(channel, plan);
         InventoryResultCollector run = new InventoryResultCollector(plan.purpose(), List.of());
@@ -71,9 +74,9 @@ final class TimedInventoryRunner {
     }
 
     /**
-     * Runs tag operations (an AccessSpec) at most once. They are tied to an inventory of limited duration. If the
-     * connection is lost, they therefore cannot run at some later time, after that inventory has ended. If this method
-     * fails, the driver deletes all of the reader's ROSpecs and AccessSpecs as soon as it can.
+     * Runs tag operations (an AccessSpec) at most once. The reader can run them only during one inventory of limited
+     * duration. So even if the connection is lost, they cannot run unexpectedly later. If this method fails, the driver
+     * deletes all of the reader's ROSpecs and AccessSpecs as soon as it can.
      */
     TagAccessOutcome access(CommandChannel channel, LlrpOptions options, TagAccessRequest request) {
         specs.install(
@@ -106,9 +109,9 @@ final class TimedInventoryRunner {
     }
 
     /**
-     * Stops the inventory and deletes the pending tag operations (the AccessSpec). If there is a sign that the
-     * operations have run, this method then waits for their results. One such sign is that the reader refuses the
-     * deletion, because a reader deletes an AccessSpec by itself after running it.
+     * Stops the inventory and deletes the pending tag operations (the AccessSpec). If the operations may already have
+     * run, this method then waits for their results. For example, a refused deletion suggests that they have run,
+     * because a reader deletes an AccessSpec by itself after running it.
      */
     private void stopAndDelete(CommandChannel channel, int specId, InventoryResultCollector run) {
         stop(channel, Purpose.ACCESS);

@@ -76,7 +76,11 @@ public record LlrpOptions(
     /** The options that have an effect only if a consumer with {@code source=push} sets them. */
     public static final List<FieldSpec<?>> OF_PUSH_CONSUMERS = List.of(START_INPUT, STOP_INPUT);
 
-    /** Converts the values, and throws an {@link IllegalArgumentException} if they do not fit together. */
+    /**
+     * Creates the options from the parsed URI values.
+     *
+     * @throws IllegalArgumentException if the values contradict each other
+     */
     public static LlrpOptions of(FieldValues values) {
         Integer session = values.find(SESSION).map(Number::intValue).orElse(null);
         SearchMode searchMode = values.find(SEARCH_MODE).orElse(null);

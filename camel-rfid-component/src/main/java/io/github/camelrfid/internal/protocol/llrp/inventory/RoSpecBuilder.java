@@ -152,9 +152,9 @@ public final class RoSpecBuilder {
     }
 
     /**
-     * Returns the antennas for which the ROSpec needs a configuration. If all antennas have the same power, the result
-     * is the number 0, which stands for all of them. Otherwise it lists every antenna in use, even those without a
-     * power setting, because Impinj readers need the same Gen2 settings on all antennas.
+     * Returns the numbers of the antennas for which the ROSpec needs a configuration. If all antennas have the same
+     * power, the list holds only 0, which means "all antennas" in LLRP. Otherwise it holds every antenna in use. That
+     * includes antennas without a power setting, because Impinj readers need the same Gen2 settings on all antennas.
      */
     private List<Integer> antennasToConfigure(List<Integer> antennas) {
         AntennaPower power = options.power();
@@ -281,9 +281,9 @@ public final class RoSpecBuilder {
     }
 
     /**
-     * Builds Impinj's parameters that add values to each read: subtype 51 for the TID (FastID), 52 for the phase, and
-     * 67 for the Doppler shift. When an operation searches for its tag, the TID is requested even without
-     * {@code readTid}.
+     * Builds the Impinj parameters that make the reader report more with each read. Subtype 51 adds the TID (FastID),
+     * 52 the phase, and 67 the Doppler shift. An inventory that searches for the tag of an operation always requests
+     * the TID, even without {@code readTid}.
      */
     private LlrpWriter impinjSwitches() {
         LlrpWriter switches = LlrpWriter.fields();

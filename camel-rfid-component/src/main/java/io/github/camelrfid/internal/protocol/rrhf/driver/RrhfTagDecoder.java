@@ -56,8 +56,8 @@ final class RrhfTagDecoder {
     }
 
     /**
-     * Decodes the UIDs of one or more cards. If the data is as long as one UID plus a leading byte, it holds a single
-     * UID. Otherwise the leading byte is the number of UIDs, which all have the same length.
+     * Decodes the UIDs of one or more cards. The first byte is the number of UIDs, which all have the same length. That
+     * byte is ignored if the remaining bytes have the length of a single UID.
      */
     private static Optional<List<TagRead>> decodeCardList(byte[] data) {
         int allBytes = data.length - 1;
