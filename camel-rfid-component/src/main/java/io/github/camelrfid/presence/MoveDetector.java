@@ -58,9 +58,9 @@ final class MoveDetector {
     private static final float FADE_DB_PER_SECOND = 7;
 
     /**
-     * For this long, another zone keeps its RSSI when it unexpectedly stops reading a tag. Only then is that RSSI
-     * gradually lowered, whereas the RSSI of the tag's current zone is lowered without this delay. The delay keeps a
-     * tag from moving to the second strongest zone just because the strongest zone missed a few reads.
+     * When a zone stops reading a tag, the zone's last RSSI is gradually lowered. For zones other than the tag's
+     * current zone, the lowering is delayed by this time. Without the delay, a tag could move to the second strongest
+     * zone just because the strongest zone missed a few reads.
      */
     private static final float OTHER_ZONE_GRACE_SECONDS = 1;
 
@@ -173,8 +173,8 @@ final class MoveDetector {
     }
 
     /**
-     * Returns the highest {@code evidenceDb} of the tag in any zone except that of {@code candidate}, or 0 if there is
-     * none.
+     * Returns the most evidence for a move that any zone other than {@code candidate}'s has collected. A zone's
+     * evidence is the running sum of the decibels by which it reads the tag more strongly than the tag's current zone.
      */
     private static float runnerUpDb(Sighting candidate) {
         float evidenceDb = 0;
