@@ -31,8 +31,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Damages valid texts at random, and passes them to the component's parsers. Each parser must return a consistent
- * value, or throw an exception whose message the parser itself has written.
+ * Damages valid texts at random, and passes them to the component's parsers. Each parser must either return a
+ * consistent value, or reject the text with a message of its own. An accidental exception, such as a
+ * {@link NullPointerException}, fails the test.
  */
 @Tag("slow")
 class TextParserFuzzTest {

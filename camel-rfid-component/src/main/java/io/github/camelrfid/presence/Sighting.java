@@ -36,7 +36,7 @@ final class Sighting extends SightingExpiryQueue.Node {
     float gapSeconds = DepartureTimeout.ASSUMED_GAP_SECONDS;
 
     // These fields describe the latest read by the zone's strongest antenna: its RSSI, its antenna number, and its age.
-    // The age is measured at the latest read by any antenna of the zone.
+    // The age is the time from that read to the zone's most recent read by any antenna.
     byte signalDbm;
     short signalAntenna;
     float signalAgeSeconds;
@@ -48,8 +48,8 @@ final class Sighting extends SightingExpiryQueue.Node {
     float evidenceDb;
 
     /**
-     * True if this reader and zone have not read the tag for the whole departure timeout. The tag departs when this is
-     * true for all its sightings.
+     * True if this reader has not read the tag in this zone for the whole departure timeout. The tag departs when this
+     * is true for every reader and zone that has read it.
      */
     boolean isSilent;
 

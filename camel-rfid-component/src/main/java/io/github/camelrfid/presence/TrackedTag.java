@@ -45,8 +45,8 @@ final class TrackedTag {
     PassageDetector passageDetector;
 
     // The times of the tag's first read, its last read, and its last read in its current zone. The tracker uses them to
-    // decide when the tag arrives, moves and departs. A tracker from PresenceTracker.live takes them from a monotonic
-    // clock. Any other tracker takes them from the reads' timestamps.
+    // decide when the tag arrives, moves and departs. They come from a monotonic clock if the tracker was created with
+    // PresenceTracker.live(), and otherwise from the reads' timestamps.
     long firstMillis;
     long lastMillis;
     long lastInZoneMillis;
@@ -72,8 +72,8 @@ final class TrackedTag {
     }
 
     /**
-     * Rebuilds a tag from its stored state. {@code lastMillis} is the time of the tag's last read, converted to the
-     * clock that the tracker uses for its decisions.
+     * Rebuilds a tag from its stored state. {@code lastMillis} is the time of the tag's last read on the tracker's own
+     * clock, which may differ from the wall clock.
      */
     static TrackedTag restore(
             TagId key, TagState.StoredTagState state, long lastMillis, Function<String, ReaderActiveTimeClock> clocks) {

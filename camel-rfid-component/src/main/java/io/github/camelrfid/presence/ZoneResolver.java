@@ -57,19 +57,19 @@ record ZoneResolver(double marginDb, long departMillis) {
         TrackedTag tag = other.tag;
         double ownDbm = meanDbm(tag, ownZone, other.lastMillis, MIN_READS_TO_COMPARE);
         double leadDb = meanDbm(tag, other.zone, other.lastMillis, MIN_READS_TO_COMPARE) - ownDbm;
-        // Also require that the other zone's latest read is stronger than the current zone's mean. The means alone
-        // mislead when a tag moves away from both zones. A zone that reads the tag rarely still has old, strong reads
-        // in its mean, and would win by mistake.
+        // Also require that the other zone's latest RSSI is above the current zone's mean. Comparing only the means is
+        // not enough when a tag moves away from both zones. A zone that rarely reads the tag still has old, strong
+        // reads in its mean, and would wrongly seem to be the stronger zone.
         return leadDb > 0 && leadDb >= marginDb && other.rssiCount() > 0 && other.rssiDbm(0) > ownDbm;
     }
 
     /**
-     * Returns true if it is too early to move the tag to the zone of {@code other}, because a third zone might be the
-     * real destination. That is the case if the zone of {@code other} has only just begun to read the tag, and is not
-     * {@code marginDb} stronger than the third zone.
+     * Returns true if it is too early to move the tag to the zone of {@code other}, because the tag may really be in a
+     * third zone. For example, a tag leaves zone A, and zones B and C both read it. If B has only just begun to read
+     * the tag, the move to B waits until B's mean RSSI is {@code marginDb} above C's.
      *
-     * <p>The third zone may only look weaker because its mean RSSI still includes old reads. A move to the wrong zone
-     * might never be corrected, because the right zone would then have to be {@code marginDb} stronger.
+     * <p>Without this wait, B could win only because C's mean still includes old, weak reads. That wrong move might
+     * never be corrected, because a move from B to C requires C to be {@code marginDb} stronger than B.
      */
     private boolean isAmbiguous(Sighting other, String ownZone) {
         if (other.lastMillis - other.firstMillis >= departMillis) {
@@ -124,12 +124,12 @@ record ZoneResolver(double marginDb, long departMillis) {
     }
 
     /**
-     * Returns true if another zone went on reading the tag long enough after the tag's current zone had stopped. This
-     * distinguishes a move from a departure in which a neighbouring zone happens to get the last read.
+     * Returns true if the zone of {@code other} kept reading the tag for long enough after the tag's current zone had
+     * stopped. This distinguishes a move from a departure in which a neighbouring zone happens to get the last read.
      *
-     * <p>The other zone must have read the tag alone for as long as both zones read it together. The required time is
-     * capped at {@link #tailMillis}. If the other zone has only one read, the required time is a third of
-     * {@link #tailMillis}.
+     * <p>For example, if both zones read the tag together for 1 s, the other zone must then read it alone for 1 s. The
+     * required time is capped at {@link #tailMillis}. If the other zone has read the tag only once, that read must be
+     * at least a third of {@link #tailMillis} later than the current zone's last read.
      *
      * @param aheadMillis the time between the last reads of the two zones, not counting reader outages
      */

@@ -32,8 +32,8 @@ class PlatformThreadsTest {
     final CamelRfidExtension fixture = new CamelRfidExtension();
 
     /**
-     * The component needs platform threads, so it must not get its threads from Camel, which may create virtual ones.
-     * This test checks that on any JDK, including one without virtual threads.
+     * Checks that the component creates its own threads. It needs platform threads, and Camel might give it virtual
+     * ones. This test also runs on a JDK without virtual threads.
      */
     @Test
     void theComponentCreatesItsOwnThreadsWithCamelsNames() throws Exception {

@@ -18,8 +18,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /**
- * Checks that the mm driver never changes another tag or returns a wrong result when it retries a command, or when it
- * first reads from a tag to check which tag answers.
+ * Checks that the mm driver's retries and trial reads never change the wrong tag or return a wrong result. A trial read
+ * is a read that the driver sends before an operation, to check which tag answers.
  */
 class MmRetrySafetyTest {
     private static final int READ = 0x21;
@@ -41,9 +41,9 @@ class MmRetrySafetyTest {
         Gen2Tag bystander = Gen2Tag.of(OTHER_EPC);
         String bystanderBefore = UhfProtocolFixture.stateOf(bystander);
         reader.add(tag, bystander);
-        // Simulate a reader that switches to the wrong tag when the driver starts to read back what it wrote. From then
-        // on, the bystander tag gets the first two read commands, and every command that is not a read. The target tag
-        // gets the other read commands.
+        // Simulate a reader that switches to the wrong tag when the driver starts to read back what it wrote. The
+        // bystander tag answers the first two read commands, and the target tag answers the later ones. Once the
+        // read-back has begun, any command other than a read reaches the bystander.
         reader.onRequest(request -> {
             int reads = reader.requests(READ).size();
             if (request.code() == READ || reads > 0) {
@@ -86,8 +86,8 @@ class MmRetrySafetyTest {
     void aPendingResumeDoesNotUndoPauseReading() {
         reader.add(tag).readContinuously(true);
         OperationClient client = connect();
-        // Pause and resume have the same command code. Let the driver pause the reader for the read below, and then
-        // refuse four attempts to resume: two after the read, and two before the next operation.
+        // Pause and resume have the same command code. Let the first such command pass: it pauses the reader for the
+        // read below. Then refuse four attempts to resume: two after the read, and two before the next operation.
         reader.inject(Fault.refuse().on(PAUSE).after(1).times(4));
         client.call("read", "{'tagId':'%s','bank':'user','count':1}", SGTIN);
 

@@ -153,9 +153,9 @@ class XpcTagTest {
     @Test
     void anMmReaderThatIncludesTheXpcInItsMatchStillReachesTheTag() {
         MmReader reader = new MmReader().add(neighbour, tag);
-        // Imitate a reader that finds the tag only if the host's EPC filter includes the XPC word. The simulator cannot
-        // do that by itself. So before each read or kill, replace the filter: with one that matches the tag if the host
-        // included the XPC word, and otherwise with one that does not match.
+        // Imitate a reader that finds the tag only if the host's EPC filter includes the XPC word. The simulator has no
+        // such mode, so the test overwrites the filter before each read or kill. The new filter matches the tag only if
+        // the host has sent a filter with the XPC word.
         reader.onRequest(request -> {
             if (request.code() == UhfProtocolFixture.MM.readCode || request.code() == UhfProtocolFixture.MM.killCode) {
                 boolean withXpc = reader.requests(0x2D).stream()

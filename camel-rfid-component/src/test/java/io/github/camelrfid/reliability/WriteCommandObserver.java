@@ -36,8 +36,8 @@ final class WriteCommandObserver {
                 lastAccessSpec.set(request.change() ? request.data() : "");
             } else if (request.code() == ENABLE_ACCESSSPEC
                     && lastAccessSpec.get().startsWith(request.data(), 8)) {
-                // The request enables the AccessSpec that was added last: its data equals the id in that spec, which
-                // follows a header of eight hex digits.
+                // The request enables the AccessSpec that was added last. (The request's data is an AccessSpec id. In
+                // the added spec, the id follows a header of eight hex digits.)
                 USER_WRITE.matcher(lastAccessSpec.get()).results().forEach(write -> listener.accept(write.group(1)));
             }
         });

@@ -38,8 +38,9 @@ public record WorkloadSpec(
          */
         BACKLOGS,
         /**
-         * Sends the batches of all routes through one {@code rfid-spool} endpoint in the directory
-         * {@link WorkloadSpec#to}. Routes without batches count their events directly.
+         * Sends the events of all routes that use batches through one shared {@code rfid-spool} endpoint, whose
+         * directory is {@link WorkloadSpec#to}. The events of the other routes are counted without passing through that
+         * spool.
          */
         SHARED_BACKLOG
     }

@@ -12,8 +12,9 @@ import java.util.regex.Pattern;
 final class LogDeduplicator {
     private static final long INTERVAL_NANOS = TimeUnit.MINUTES.toNanos(1);
     /**
-     * The number of distinct messages per logger that each get their own limit of one line per minute. All further
-     * messages of that logger share one line per minute.
+     * How many distinct messages of one logger are tracked separately. Each of them is logged at most once per minute.
+     * Any further messages of that logger are treated as repetitions of one message, so only one of them is logged per
+     * minute.
      */
     private static final int MAX_KINDS = 8;
     /** Words that contain a digit, such as ids, counts and times, are ignored when messages are compared. */

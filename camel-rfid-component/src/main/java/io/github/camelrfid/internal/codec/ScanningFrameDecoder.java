@@ -67,8 +67,10 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
     /**
      * Searches a possible frame (the candidate) for the start of another frame, which would suggest that the candidate
      * was truncated. Returns the index of the first such start between {@code from} and {@code to}, or {@code to} if
-     * there is none. A false match can delay a real frame until the line is idle, so this test should be stricter than
-     * {@link #measure}.
+     * there is none.
+     *
+     * <p>An implementation should recognize a start by stricter rules than {@link #measure} does. If it mistakes
+     * ordinary data for a start, a valid candidate may not be delivered until the line is idle.
      *
      * @param candidate the index at which the candidate starts
      */
@@ -84,9 +86,8 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
     }
 
     /**
-     * Returns the index up to which a frame is known to be undamaged. In some frames, each tag's id is followed by a
-     * CRC of its own, and a correct CRC confirms the bytes before it. Returns {@code from} if no bytes are confirmed in
-     * this way.
+     * Returns the index up to which a frame is known to be undamaged, or {@code from} if nothing is known. Some frames
+     * have a separate CRC after each tag's id. If such a CRC is correct, the bytes before it count as undamaged.
      */
     protected int verifiedUntil(byte[] bytes, int from, int to) {
         return from;
@@ -133,9 +134,10 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
                 at += length;
                 noiseStart = at;
             } else if (verdict == Verdict.ONLY_TRUNCATED_FRAMES) {
-                // Skip these bytes, because they look like a series of truncated frames. They could also be a real read
-                // of a tag whose data looks like a frame header, so tell the detector that the frame was undamaged.
-                // After a damaged frame the detector is stricter, and it would reject every further read of that tag.
+                // Skip these bytes. They passed the checksum, but look like a series of truncated frames. They could
+                // also be a real read of a tag whose data resembles a frame header. So do not report them to the
+                // truncation detector as damaged: that would make it stricter, and it would then reject every further
+                // read of that tag.
                 detector.onFrame();
                 previous = EMPTY;
                 at += length;
@@ -146,9 +148,9 @@ public abstract class ScanningFrameDecoder implements FrameDecoder {
                 previous = EMPTY;
                 at++;
             } else if (at > 0) {
-                // No valid frame starts here, so step back and scan the last bytes of the previous frame again. If that
-                // frame lost its trailer (such as its checksum) in transit, those bytes are really the start of the
-                // next frame.
+                // No valid frame starts here, so step back and scan the last bytes of the previous frame again. That
+                // frame may have lost its end (such as its checksum) in transit. The bytes that were taken for its end
+                // would then be the start of the next frame.
                 previous = EMPTY;
                 at -= trailerBytes;
             } else {

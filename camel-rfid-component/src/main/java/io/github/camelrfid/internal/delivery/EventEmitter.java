@@ -37,8 +37,8 @@ public interface EventEmitter {
     void onPushedReads(List<TagEvent> reads, Output out);
 
     /**
-     * Returns whether {@link #onPushedReads} may be given reads that the reader made during an outage and kept until now.
-     * Presence tracking must not get them, because they do not show where a tag is at present.
+     * Returns whether {@link #onPushedReads} accepts old reads that the reader buffered while it was disconnected.
+     * Presence tracking does not accept them, because they do not show where a tag is now.
      */
     default boolean acceptsHeldReads() {
         return false;

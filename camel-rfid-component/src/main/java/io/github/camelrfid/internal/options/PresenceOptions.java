@@ -102,9 +102,9 @@ public record PresenceOptions(
     /**
      * Adds the rules for arrivals and moves.
      *
-     * @param arriveAtOnce whether a tag arrives at its first read, unless {@code arriveAfterReads} is set. This is true
-     *     for {@code source=database} outside a presence group. Each poll then deletes the reads from the reader's
-     *     memory, so a crash would lose an arrival that had been delayed
+     * @param arriveAtOnce whether a tag arrives at its first read by default. {@code arriveAfterReads} overrides this.
+     *     Pass true for {@code source=database} outside a presence group. There, each poll deletes the fetched reads
+     *     from the reader. If their {@code arrived} event were delayed, a crash would lose it
      */
     private PresenceRules withZoneRules(PresenceRules base, boolean arriveAtOnce) {
         PresenceRules rules = moveMarginDb == null ? base : base.withMoveMarginDb(moveMarginDb);

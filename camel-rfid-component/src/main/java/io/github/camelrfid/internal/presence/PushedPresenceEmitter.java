@@ -32,10 +32,10 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     private static final Logger LOG = LoggerFactory.getLogger(PushedPresenceEmitter.class);
 
     /**
-     * Extra time to wait before a silent reader is sent a status request. Each answered request lets up to half of
-     * {@code departAfter} count towards a tag's departure, so two requests should be enough. But the measured silence
-     * is always slightly shorter than the real silence. Without this margin, two periods would add up to just under
-     * {@code departAfter}, and a third request would be needed.
+     * Extra time to wait before a silent reader is sent a status request. For example, with {@code departAfter=3s}, a
+     * request is due after each 1.5 s of silence, so a tag should depart at the second request. But silence is measured
+     * only at timer ticks, so the two periods would add up to just under 3 s. Without this margin, the tag would depart
+     * only at the third request.
      */
     private static final long TICK_MARGIN_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
@@ -50,9 +50,8 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     private final AtomicBoolean warned = new AtomicBoolean();
 
     /**
-     * The limit on how much one period of silence counts towards a tag's departure. The reader may have been down for
-     * part of that period, so one period alone must not make a tag depart. The limit is therefore half of
-     * {@code departAfter}.
+     * The most that one period of silence can count towards a tag's departure: half of {@code departAfter}. The reader
+     * may have been down for part of a silent period, so one such period alone must not make a tag depart.
      */
     private final long maxSilenceNanos;
 
@@ -64,9 +63,8 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     private long silenceStart;
 
     /**
-     * How long the reader had been silent before a command made it stop reading. This time is added to the silence
-     * after that pause. Both count towards a tag's departure when the reader next pushes a read or answers a status
-     * request.
+     * How long the reader had been silent before a command paused its reading. For example, a reader is silent for 1 s,
+     * pauses for 2 s, and is silent for another 0.5 s. This field holds the 1 s, and the total silence is 1.5 s.
      */
     private long earlierSilenceNanos;
 
@@ -115,8 +113,9 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     /**
-     * Moves {@code silenceStart} past the time for which some readers stop reading after a command. That time must not
-     * count towards a tag's departure. Nothing changes unless the driver knows when the reader starts reading again.
+     * Moves {@code silenceStart} to the end of the reader's pause. Some readers pause their reading after a command,
+     * and that time must not count towards a tag's departure. This method does nothing if the driver knows of no such
+     * pause.
      */
     private void skipCommandPause() {
         long pauseEnd = driver.commandPauseEnd().orElse(silenceStart);
@@ -146,8 +145,10 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
 
     /**
      * Warns once if the reader's hold-off is so long that a stationary tag would seem to depart. The hold-off is the
-     * time that the reader waits before it pushes the same tag again. A hold-off slightly above {@code departAfter}
-     * causes no warning with the adaptive presence rules, because they wait longer before a new tag departs.
+     * time that the reader waits before it pushes the same tag again.
+     *
+     * <p>The warning requires a hold-off of at least {@code departAfter}. The departure timeout of a rarely read tag
+     * can grow up to {@code maxDepartAfter}, so the hold-off must also be at least a quarter of that limit.
      */
     private void warnOfLongHoldOff(Duration holdOff) {
         Duration departAfter = group.rules().departAfter();
@@ -217,11 +218,12 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
     }
 
     /**
-     * Asks for an immediate status request (a probe) if the reader has present tags and has been silent for half of
-     * {@code departAfter}. Those tags can depart only after the reader has shown that it still works.
+     * Returns the silence after which the reader is sent a status request (a probe), or zero if no probe is needed. A
+     * probe is needed at once if the reader has present tags and has been silent for half of {@code departAfter}. Those
+     * tags can depart only after the reader has shown that it still works.
      *
-     * <p>Only a pushed read or a reply to a probe ends the silence. Other traffic is ignored, because the commands of
-     * other endpoints could keep the link busy forever.
+     * <p>The reader counts as silent until it pushes a read or answers a probe. Replies to other commands do not count.
+     * Otherwise, frequent commands from other endpoints could postpone the probe forever.
      */
     @Override
     public Duration probeInterval() {

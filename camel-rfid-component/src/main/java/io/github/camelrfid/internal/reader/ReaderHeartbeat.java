@@ -23,9 +23,9 @@ final class ReaderHeartbeat {
     private static final Logger LOG = LoggerFactory.getLogger(ReaderHeartbeat.class);
 
     /**
-     * How long a new connection must be silent before the first test request is sent. The delay often makes the request
-     * unnecessary, because a pushed read also shows that the connection works. Avoiding the request is useful, because
-     * a command can make a pushing reader stop reading for a while.
+     * How long a new connection must be silent before a test request checks that it works. If the reader pushes a read
+     * within this time, that check is not needed. This is worth the wait, because some readers stop reading for a while
+     * after each request.
      */
     private static final Duration INITIAL_PROBE_DELAY = Duration.ofSeconds(1);
 
@@ -74,8 +74,8 @@ final class ReaderHeartbeat {
 
     /**
      * Returns whether a test request, an initialization or a cleanup of the reader should run now. These normally run
-     * only while the link is idle, and a link under back pressure does not count as idle. The cleanup of an LLRP reader
-     * also runs under back pressure, because it stops the reader's inventory.
+     * only while the link is idle, which excludes a link that back pressure has paused. The cleanup of an LLRP reader
+     * is an exception: it stops the reader's inventory, so it also runs on a paused link.
      */
     private boolean hasWork() {
         Driver driver = reader.driver();
@@ -88,9 +88,8 @@ final class ReaderHeartbeat {
         OptionalLong pauseEnd = reader.driver().commandPauseEnd();
         boolean commandsPause = pauseEnd.isPresent();
         Duration silence = commandsPause ? silenceSince(pauseEnd.getAsLong()) : session.idleTime();
-        // The heartbeat normally asks the reader after each reconnect whether it is in push mode. Some readers stop
-        // reading for a while after every command. A reconnect does not repeat the question for those, because they
-        // would miss tags.
+        // Normally, the reader is asked after each reconnect whether it is in push mode. A reader that stops reading
+        // for a while after every command is not asked again after a reconnect, because it would miss tags.
         boolean informed =
                 commandsPause ? allListeners.wereInformed() : allListeners.wereInformedIn(session.generation());
         boolean modeUnknown = !ownListeners.isEmpty() && !informed;
@@ -109,8 +108,9 @@ final class ReaderHeartbeat {
     }
 
     /**
-     * Returns how long a reader that pauses its reading after each command has been silent since that pause ended. If
-     * the pause counted as silence, it could trigger a heartbeat, which would start the next pause.
+     * Returns how long the reader has been silent, counted from {@code pauseEnd} at the earliest. Some readers pause
+     * their reading after each command, including a heartbeat. If that pause counted as silence, each heartbeat could
+     * trigger the next one.
      */
     private Duration silenceSince(long pauseEnd) {
         return Duration.ofNanos(
@@ -118,10 +118,16 @@ final class ReaderHeartbeat {
     }
 
     /**
-     * Returns whether heartbeats are needed even though each of them makes this reader pause its reading. A consumer of
-     * pushed reads always needs them: it sends no other commands, so it would not notice a dead reader behind a working
-     * serial gateway. Any other endpoint notices a dead reader at its next command, and needs heartbeats only if the
-     * transport has no TCP keep-alive.
+     * Returns whether to send heartbeats to a reader that pauses its reading after each command. They are sent in two
+     * cases:
+     *
+     * <ul>
+     *   <li>The endpoint consumes pushed reads. It sends no other commands, so it would not notice a dead reader behind
+     *       a working serial gateway.
+     *   <li>The transport has no TCP keep-alive that would detect a dead connection.
+     * </ul>
+     *
+     * <p>Otherwise no heartbeat is needed, because the endpoint notices a dead reader at its next command.
      */
     private boolean needsHeartbeat() {
         return !ownListeners.isEmpty() || !TRANSPORTS_WITH_KEEP_ALIVE.contains(session.transport());

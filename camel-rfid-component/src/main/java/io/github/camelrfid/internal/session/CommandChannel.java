@@ -36,8 +36,9 @@ public final class CommandChannel {
     private static final long CANCEL_CHECK_MILLIS = 50;
 
     /**
-     * How long {@link #sendIfSupported} waits for a reply before it sends a test request. Real readers reply within 90
-     * ms. The margin keeps the test request from colliding with a reply on a half-duplex line.
+     * How long {@link #sendIfSupported} waits for a reply before it sends a test request. Real readers reply within
+     * 90 ms. The wait is much longer than that, because on a half-duplex line the test request would collide with a
+     * reply that is still arriving.
      */
     private static final Duration USUAL_REPLY_TIME = Duration.ofMillis(250);
 
@@ -86,9 +87,9 @@ public final class CommandChannel {
     }
 
     /**
-     * Returns a second channel that uses the link lock that is already held. The two channels track separately whether
-     * they have modified a tag or reader. So after a change on the second channel, a failure on this channel is still
-     * not reported as an unknown outcome.
+     * Returns a second channel that shares this channel's link lock. Each channel records separately whether it has
+     * modified a tag or reader. For example, if only the second channel has changed a setting, a later failure on this
+     * channel is not an {@link OutcomeUnknownException}.
      */
     public CommandChannel nested() {
         return nestedWith(options);
@@ -106,9 +107,9 @@ public final class CommandChannel {
     }
 
     /**
-     * Returns a second channel that uses the link lock that is already held, and gives up sooner if the reader is
-     * offline. It waits for the link for {@code timeout} instead of {@code linkTimeout}. Use it for work that can be
-     * done later, such as the cleanup after an operation.
+     * Returns a second channel that shares this channel's link lock, and gives up sooner if the reader is offline. It
+     * waits only as long as the option {@code timeout} for the reader to come back, instead of {@code linkTimeout}. Use
+     * it for work that can be done later, such as the cleanup after an operation.
      */
     public CommandChannel withShortTimeout() {
         return nestedWith(CallOptions.withoutRetry(options.timeout(), options.timeout(), options.cancelled()));
@@ -149,8 +150,8 @@ public final class CommandChannel {
     }
 
     /**
-     * Sends a request that a reader may ignore, and returns the reply, or empty if there was none. After a missing
-     * reply, this method may send a read-only test request, and throws if the reader does not answer that either.
+     * Sends a request that a reader may ignore. Returns the reply, or empty if there was none. If there was none, this
+     * method may send a read-only test request to check that the reader still answers. It throws if that check fails.
      */
     public Optional<Frame> trySend(Request request) {
         Optional<Frame> reply = sendAndCollect(request).lastFrame();
@@ -181,7 +182,10 @@ public final class CommandChannel {
         });
     }
 
-    /** Sends the request and returns the frames that arrived, even if the reply is incomplete. It throws only before sending. */
+    /**
+     * Sends the request and returns the frames that arrived, even if the reply is incomplete. If this method throws,
+     * the request has not been sent.
+     */
     public Reply sendAndCollect(Request request) {
         return transmit(new PendingRequest(reader, request, options.timeout()));
     }
@@ -193,9 +197,11 @@ public final class CommandChannel {
     }
 
     /**
-     * Waits until the condition is true, for a caller that expects a frame that the reader sends unasked. Returns false
-     * if the time passes first, and throws if the reader goes offline. Other threads may be waiting for the link lock
-     * meanwhile; this wait does not count against their {@code linkTimeout}.
+     * Waits until the condition is true. Use this method to wait for an unsolicited frame from the reader. Returns
+     * false if {@code time} runs out, and throws if the reader goes offline.
+     *
+     * <p>The link lock stays held. Other threads that need the lock do not count this wait against their
+     * {@code linkTimeout}.
      *
      * @param condition is evaluated after each batch of received frames and on each timer tick, never while a frame is
      *     being handled
@@ -302,9 +308,9 @@ public final class CommandChannel {
                 return;
             }
         }
-        // Skip the read-only test request after a change to a tag or setting, or after a restart of the reader. The
-        // reader might not answer then, because it may be starting up or have a new address. An operation that had
-        // succeeded would be reported as failed.
+        // Send no test request if this channel has modified a tag or setting, or if the reader has restarted. The
+        // reader may be starting up or have a new address, and so may not answer. The unanswered test request would
+        // then make a successful operation fail.
         if (!sentChange && generation == reader.generation()) {
             probe();
         }
@@ -384,9 +390,14 @@ public final class CommandChannel {
     }
 
     /**
-     * Makes sure that the reply to {@code request} can be recognized, by sending read-only test requests first if
-     * necessary. They are necessary while a late reply to an earlier request may still arrive. They are also necessary
-     * if an echo of the request would look like its reply, and it is not yet known whether the line echoes requests.
+     * Sends read-only test requests until the reply to {@code request} can be recognized. Usually none is needed. They
+     * are needed in two cases:
+     *
+     * <ul>
+     *   <li>A late reply to an earlier request may still arrive.
+     *   <li>An echo of {@code request} would look like its reply, and it is not yet known whether the line echoes
+     *       requests.
+     * </ul>
      */
     private LinkConnection resynchronize(Request request, Duration probeTimeout) {
         Deadline deadline = link.clock.deadlineAfter(options.linkTimeout());
@@ -411,8 +422,8 @@ public final class CommandChannel {
     }
 
     /**
-     * Returns whether to send another test request to a reader that does not answer. This is never done on a bus, where
-     * it would block the other readers.
+     * Returns whether to send another test request to a reader that does not answer. Returns false if several readers
+     * share the link, because the repeated requests would block the other readers.
      */
     private boolean mayKeepProbing() {
         synchronized (link) {
@@ -469,9 +480,10 @@ public final class CommandChannel {
     }
 
     /**
-     * Returns the exception to throw when the reader stops answering during its initialization. The outcome of an
-     * initialization command is then unknown. The exception does not say so, because the caller would conclude that its
-     * own request may have been executed, although that request has not been sent yet.
+     * Returns the exception to throw when the reader stops answering during its initialization. The
+     * {@link OutcomeUnknownException} of the initialization command is only attached as a suppressed exception. If it
+     * were thrown, the caller would conclude that its own request may have been executed, although that request has not
+     * been sent yet.
      */
     public RfidException initializationFailure(OutcomeUnknownException cause) {
         RfidException failure = failure("it stopped answering while it was being initialized");
@@ -480,9 +492,9 @@ public final class CommandChannel {
     }
 
     /**
-     * Waits until the link is open. On an RS-485 bus, an offline reader is tried only at intervals, so this method may
-     * also wait for the next attempt. If the caller holds the link lock, it fails instead of waiting for that attempt,
-     * because waiting would block the other readers on the bus.
+     * Waits until the link is open. If this reader is offline on an RS-485 bus, this method may also have to wait until
+     * the next attempt to reach the reader is due. With {@code holdingLock}, it throws instead of waiting for that
+     * attempt, because the held link lock would block the other readers on the bus.
      */
     private LinkConnection awaitOpenLink(boolean holdingLock) {
         synchronized (link) {

@@ -48,8 +48,8 @@ final class ConnectionStateMachine {
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(1);
 
     /**
-     * A rejected connection counts as at least this many failures. The reconnect delay grows with the number of
-     * failures, so even the first retry after a rejection waits 400 to 800 ms.
+     * The lowest failure count after a peer has rejected the connection. The reconnect delay grows with the failure
+     * count. This value makes even the first retry after a rejection wait 400 to 800 ms.
      */
     private static final int FAILURES_BEFORE_REJECTION = 4;
 

@@ -5,9 +5,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Marks an {@link RfidException} with a specific reason that the command line needs to know, and that the exception's
- * class does not show. The marker is a suppressed exception. It is not the cause, because Camel also looks at causes
- * when it chooses an {@code onException} clause.
+ * The reasons for an {@link RfidException} that the command line must tell apart, although they have no exception class
+ * of their own. A reason is attached as a suppressed exception. Attaching it as the cause could change which
+ * {@code onException} clause Camel chooses.
  */
 public enum FailureReason {
     /** A reply passed its checksum, but does not have the layout of its command. */

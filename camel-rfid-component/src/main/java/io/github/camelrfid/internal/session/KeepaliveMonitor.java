@@ -25,9 +25,11 @@ final class KeepaliveMonitor {
     }
 
     /**
-     * Returns why the connection counts as dead, or null if it is alive. While back pressure has paused the link, the
-     * socket is not read, so missing keepalives prove nothing. During such a pause, an acknowledgement is sent in each
-     * period anyway, because some readers disconnect if their keepalives are not acknowledged.
+     * Returns why the connection counts as dead, or null if it is alive.
+     *
+     * <p>While back pressure has paused the link, keepalives wait unread in the socket, so the connection always counts
+     * as alive. Some readers disconnect if their keepalives are not acknowledged. During a pause, this method therefore
+     * sends one acknowledgement per keepalive period.
      */
     @Nullable
     String onTick(long now, boolean paused) {

@@ -50,8 +50,8 @@ public final class SessionRegistry {
             } finally {
                 synchronized (session) {
                     if (last && reader.users > 0) {
-                        // This was the reader's last endpoint, but a new one joined while the callback ifLast was
-                        // running. The callback may have undone the reader's setup, so the reader must be set up again.
+                        // The reader's last endpoint has left, but a new endpoint joined while ifLast was running. That
+                        // callback may have undone the reader's setup, so the reader must be set up again.
                         session.states.onReaderReset(reader.state);
                     } else if (last && session.readers.remove(reader)) {
                         session.states.removeReader(reader.state);

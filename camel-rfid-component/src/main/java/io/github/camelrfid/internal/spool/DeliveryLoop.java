@@ -76,8 +76,8 @@ final class DeliveryLoop implements Runnable {
         this.limiter = new InFlightLimiter(limits.maxExchanges(), this);
         this.batched = limits.batch() != null;
         this.schedulerFactory = schedulerFactory;
-        // Events that an earlier delivery loop has delivered may still be waiting to be deleted from disk. A new
-        // scheduler would deliver them again, so in that case it is created later.
+        // An earlier delivery loop may have delivered events that are not yet deleted from disk. A new scheduler would
+        // deliver them again, so the scheduler is created only after they have been deleted.
         this.scheduler = writeBuffer.hasPendingDeletes() ? null : schedulerFactory.get();
     }
 

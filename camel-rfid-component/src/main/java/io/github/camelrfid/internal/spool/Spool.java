@@ -81,9 +81,9 @@ public final class Spool implements EventBuffer {
         IntegrityCheck check = null;
         JournalTables journal;
         try {
-            // Create the integrity check first, because openJournal() may upgrade the file's format, and spool.db must
-            // not be modified until the check has passed. The check opens a read transaction, which makes SQLite keep
-            // the upgrade in its write-ahead log.
+            // spool.db must not be modified until the integrity check has passed, but openJournal() may upgrade the
+            // file's format. So create the check first. It opens a read transaction, and while that is open, SQLite
+            // writes the upgrade only to its write-ahead log and not to spool.db.
             check = verified ? null : new IntegrityCheck(directory, faults, workers);
             journal = writer.openJournal();
             this.unremovedAtStart = journal.loadUnremoved();

@@ -57,8 +57,8 @@ final class SpoolDatabaseEventSink implements DatabaseEventSink {
     @Override
     public void add(List<DatabaseEvent> events) {
         if (events.isEmpty()) {
-            // Return before 'saved' is updated. That field must match what is in the spool, and nothing is written to
-            // the spool without events.
+            // Leave the field 'saved' unchanged. It must match what is stored in the spool, and an empty list causes no
+            // write to the spool.
             return;
         }
         List<UnremovedRecordTracker.Entry> records = recordsOf(events);

@@ -62,8 +62,8 @@ final class SiteFileValueParser {
             .build();
 
     /**
-     * The node that a YAML anchor names, and the number of values inside that node. A file may contain only a limited
-     * number of values, and each alias of the anchor counts as that many values.
+     * A YAML node that has an anchor, and the number of values inside that node. Each alias of the anchor adds that
+     * number to the file's count of values, which is limited to {@link #MAX_VALUES}.
      */
     private record Anchored(SiteFileValue node, int values) {}
 

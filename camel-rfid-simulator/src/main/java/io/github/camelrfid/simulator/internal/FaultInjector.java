@@ -48,9 +48,9 @@ public final class FaultInjector {
     }
 
     /**
-     * Returns the fault that this request triggers, or null. A fault can be set to let a number of matching requests
-     * pass first ({@code after}), and each matching fault counts this request. If several faults are due, the one that
-     * was added first is returned.
+     * Returns the fault that this request triggers, or null. If several faults are due, the one that was added first is
+     * returned. A fault can be set to skip a number of matching requests ({@code after}). This request counts towards
+     * that number for every fault that it matches, not only for the returned one.
      */
     @Nullable
     TriggeredFault nextFault(int code, boolean change, boolean accessesOneTag) {

@@ -1,6 +1,9 @@
 package io.github.camelrfid.simulator.internal;
 
-/** Receives what a device sends on one link. It has the same contract as the public {@code Host}. */
+/**
+ * Receives what a simulated device sends on one link. This is the internal counterpart of the public interface
+ * {@code Host}, which documents when the methods are called.
+ */
 public interface LinkListener {
 
     void received(byte[] bytes);

@@ -46,9 +46,8 @@ final class JsonTagReadParser {
     }
 
     /**
-     * Decodes the tag id of a read as an EPC, and allows extra bytes after the EPC. In hex that a user has typed, extra
-     * bytes are refused, because they suggest that the user copied the wrong part of a longer text. An id from a reader
-     * cannot have that mistake.
+     * Decodes the tag id of a read as an EPC, and allows extra bytes after the EPC. This is more lenient than the
+     * decoding of hex that a user has typed. There, extra bytes are refused, because they suggest a copying mistake.
      */
     static Epc decode(TagRead read) {
         if (read.tagType() != TagType.GEN2) {

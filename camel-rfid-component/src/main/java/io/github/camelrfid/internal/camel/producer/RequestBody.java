@@ -139,13 +139,14 @@ record RequestBody(
         if (isEvent(arguments)) {
             Map<String, Object> event = new HashMap<>(arguments);
             EVENT_FIELDS.forEach(arguments::remove);
-            // In an input event (a change of a reader's digital input), "pin" and "on" are fields of the event, and not
-            // arguments. In any other event, the route must have added them, so they are kept as arguments.
+            // An input event (a change of a reader's digital input) has its own fields "pin" and "on", so remove them
+            // from the arguments. Other events have no such fields. If they appear there, the route has added them as
+            // arguments.
             List<String> inputFields = "input".equals(event.get("type")) ? List.of("pin", "on") : List.of();
             inputFields.forEach(arguments::remove);
-            // The event's tagId and tid always serve as default arguments. Its fields "data", "epc", "pin" and "on"
-            // only describe what the reader saw, and should not be written by accident. They serve as default arguments
-            // only if the route has edited the event, by adding an argument or an operation.
+            // The event's tagId and tid always serve as default arguments. Its fields "data", "epc", "pin" and "on" are
+            // different: as arguments, they could cause an unintended write to a tag or output. So they serve as
+            // default arguments only if the route has added an argument or an operation to the event.
             boolean edited = !arguments.isEmpty() || operation != null;
             for (String name : edited ? List.of(TAG_ID, TID, "data", "epc") : List.of(TAG_ID, TID)) {
                 if (event.get(name) instanceof CharSequence || event.get(name) instanceof TagId) {
@@ -196,9 +197,9 @@ record RequestBody(
     }
 
     /**
-     * Returns whether an earlier operation's result in the message body can be used as the settings for
-     * {@code setConfig}. This is true if every field of the result is a setting. It is also true if the result must
-     * have come from {@code getConfig}, because no other operation returns all of its fields.
+     * Returns whether the message body is the result of an earlier operation, and can serve as the settings for
+     * {@code setConfig}. It can if all its fields are settings. It also can if it must be a result of
+     * {@code getConfig}, because no other operation returns this combination of fields.
      */
     private boolean isConfigDocument(ArgumentSchema settings, OperationRegistry<?> operations) {
         return !previousResult.isEmpty()

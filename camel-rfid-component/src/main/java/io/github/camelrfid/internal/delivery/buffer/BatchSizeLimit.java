@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BatchSizeLimit {
     /**
-     * The time without failures after which a new failure is treated as an isolated one. After an isolated failure that
-     * follows a successful batch, the batch is retried whole. Otherwise it is split in half for the retry.
+     * A failed batch is split in half if the previous batch also failed, or if any other batch failed within this time.
+     * Otherwise the failure is assumed to be temporary, and the whole batch is retried.
      */
     private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(5);
 
@@ -28,7 +28,7 @@ public final class BatchSizeLimit {
         return current;
     }
 
-    /** Returns true from a failure until batches of the full size are allowed again. */
+    /** Returns true if the last batch failed, or if the size limit is still reduced because of earlier failures. */
     public boolean isRecovering() {
         return lastFailed || current < max;
     }

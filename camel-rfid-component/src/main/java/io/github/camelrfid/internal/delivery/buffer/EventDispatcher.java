@@ -29,8 +29,8 @@ public interface EventDispatcher extends BufferListener {
     }
 
     /**
-     * Starts an exchange, which may complete before this method returns. Never throws, and clears the thread's
-     * interrupt flag.
+     * Starts an exchange, which may complete before this method returns. This method never throws. It clears the
+     * thread's interrupt flag.
      */
     void deliver(RfidEvent event, CompletionCallback completion);
 
@@ -51,9 +51,9 @@ public interface EventDispatcher extends BufferListener {
     void deliverBatch(List<RfidEvent> events, List<@Nullable ChangeJournal> journals, CompletionCallback completion);
 
     /**
-     * Returns the reads that were fetched from a reader's own memory, and whose removal from that memory is not yet
-     * confirmed. An implementation should return the same object after a route restart, so that these reads are
-     * recognised if they are fetched again.
+     * Returns the tracker of the reads that were fetched from a reader's memory but may not have been removed from it
+     * yet. An implementation should return the same tracker after a route restart, so that these reads are recognised
+     * if they are fetched again.
      */
     default UnremovedRecordTracker unremovedRecords(String reader, String link) {
         return new UnremovedRecordTracker(reader);

@@ -32,9 +32,9 @@ public record QueueLimits(
     }
 
     /**
-     * Returns how many exchanges may run at the same time. Without batches, this is {@code maxInFlight}. With batches,
-     * it is lowered to the number of batches that fit in {@code queueSize}, so that they cannot exhaust the heap.
-     * However small {@code queueSize} is, two batches count as fitting.
+     * Returns how many exchanges may run at the same time, which is at most {@code maxInFlight}. With batches, the
+     * result is also limited to {@code queueSize} divided by the batch size, so that the batches cannot exhaust the
+     * heap. This second limit is never less than two.
      */
     public int maxExchanges() {
         return batch == null ? maxInFlight : Math.min(maxInFlight, Math.max(2, queueSize / batch.size()));

@@ -27,16 +27,17 @@ public final class ChangeJournal {
     /**
      * The stored form of one command that modified a tag or reader.
      *
-     * @param number the command's position among the event's commands that have the same key
+     * @param number tells apart an event's commands that have the same key. It starts at 0 and increases with each of
+     *     them
      * @param result the outcome, or null if only the intent to send the command was recorded
      */
     public record Entry(String key, int number, @Nullable OperationResult result) {}
 
     /**
-     * Everything that is stored about the changes that a route has sent for one event.
+     * Everything that is stored about the commands with which a route has modified tags or readers for one event.
      *
      * @param readAgain true if the event may be a duplicate, because the reader may have returned the same stored read
-     *     twice. The route's changes are then sent only for the original event, and skipped for this one
+     *     twice. For such an event, the route's modifying commands are skipped
      */
     public record Contents(List<Entry> entries, boolean readAgain) {}
 
@@ -70,9 +71,11 @@ public final class ChangeJournal {
     }
 
     /**
-     * Marks the event as completed, which means that it will not be retried. Until then, a write to a tag or reader is
-     * refused if the journal cannot record it, because a retry could repeat the write. Afterwards, such a write is
-     * allowed. This matters for a copy of the exchange that is still running, for example in a wire tap.
+     * Marks the event as completed, which means that it will not be retried.
+     *
+     * <p>Before this call, a write to a tag or reader is refused if the journal cannot record it, because a retry could
+     * repeat the write. After this call, the write is sent even if it cannot be recorded. Such a late write can come
+     * from a copy of the exchange that is still running, for example in a wire tap.
      */
     public void complete() {
         completed = true;

@@ -10,12 +10,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Recognises duplicate reads with {@code source=database}, so that the route does not repeat its writes to tags and
- * readers.
+ * Recognises reads that {@code source=database} receives a second time, so that the route does not repeat its writes to
+ * tags and readers for them.
  *
- * <p>A duplicate arises as follows. The component fetches the reads that the reader has stored, and delivers them. It
- * then tells the reader to remove them, and the reader lists them again in its reply. If that reply arrives after the
- * timeout, its reads are delivered like pushed reads.
+ * <p>Such a duplicate arises as follows. The component fetches the reads that the reader has stored, and delivers them.
+ * It then tells the reader to remove them. The reader's reply lists the removed reads. If that reply arrives after the
+ * timeout, the component treats its content as pushed reads, and delivers them again.
  */
 public final class PushedDatabaseRecordMatcher {
     private final Map<String, UnremovedRecordTracker> byReader = new ConcurrentHashMap<>();
@@ -30,11 +30,12 @@ public final class PushedDatabaseRecordMatcher {
     }
 
     /**
-     * Looks up a pushed event among the reads that {@code source=database} has already fetched, and stops tracking the
-     * read that it finds.
+     * Checks whether a pushed event repeats a read that {@code source=database} has already fetched. If so, that read
+     * is no longer tracked as waiting for removal from the reader.
      *
-     * @return the event with the journal of the writes that the route has already sent for that read. It is null if the
-     *     reader is not used with {@code source=database}, or if the event is not a single read (alone or in a round)
+     * @return the event, together with the journal of the writes that the route has already sent for its read. The
+     *     result is null if the reader is not used with {@code source=database}, or if the event is neither a read nor
+     *     a round with exactly one read
      */
     public @Nullable DatabaseEvent match(RfidEvent event) {
         UnremovedRecordTracker unremoved = byReader.get(event.reader());

@@ -69,9 +69,9 @@ final class SerialLink extends LocalDeviceLink {
     public Future<?> nextRead() {
         Future<?> read = super.nextRead();
         SerialPort port = waitingOn;
-        // Complete the future now if the reading thread is idle and the port's buffer is empty. waitingOn is checked
-        // before and after the buffer, because the thread may wake up and take bytes in between. The buffer would then
-        // be empty although the listener has not received those bytes yet.
+        // Complete the future now if the port's buffer is empty and the reading thread is idle (waitingOn is set).
+        // Check waitingOn a second time after checking the buffer. The reading thread may just have emptied the buffer,
+        // and may not have passed those bytes to the listener yet.
         if (port != null && port.bytesAvailable() <= 0 && waitingOn != null) {
             onInputEmpty();
         }
@@ -91,10 +91,10 @@ final class SerialLink extends LocalDeviceLink {
     private static void closePort(SerialPort port, SerialWriter output) {
         output.stop();
         if (output.isWriting()) {
-            // A write may be blocked because the output buffer is full. Closing the port clears that buffer, so the
-            // write would continue and its bytes would still be sent. To prevent this, clear the buffer first and let
-            // the write finish. Closing then discards its bytes. On a pseudo-terminal, clearing does not wake the
-            // blocked write, but applying the port's settings again does.
+            // A write may be blocked because the output buffer is full. Closing the port would empty the buffer and
+            // unblock the write, whose bytes would then still be sent. So empty the buffer first, and let the write put
+            // its remaining bytes there. Closing the port then discards them. On a pseudo-terminal, the write is
+            // unblocked only when the port's settings are applied again.
             port.flushIOBuffers();
             SerialPorts.applyTimeouts(port);
             output.awaitIdle(WRITE_GRACE_MILLIS);

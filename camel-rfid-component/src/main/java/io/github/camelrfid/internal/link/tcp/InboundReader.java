@@ -20,8 +20,8 @@ import org.slf4j.LoggerFactory;
  * A reader that connects to the host, identified by its IP address.
  *
  * <p>Some serial gateways open a new connection for each burst of data, so one address can have several connections.
- * The host reads only one of them, and queues the others. When that connection ends, the next one in the queue takes
- * over. If the reader keeps answering on it instead, the queued connections are closed.
+ * The host reads from one active connection, and queues the others. If the active connection ends, the next one in the
+ * queue takes over. If the reader keeps answering on the active connection, the queued ones are closed.
  */
 public final class InboundReader implements LinkSpec {
 
@@ -110,9 +110,9 @@ public final class InboundReader implements LinkSpec {
     }
 
     /**
-     * Closes the reader's queued TCP connections, and warns that any reads in them are lost. This happens when the
-     * server port closes. It also happens when {@code maxConnections} readers are known, and this one is removed to
-     * make room for a new one.
+     * Closes the reader's queued TCP connections, and warns that any reads in them are lost. This method is called when
+     * the server port closes. It is also called when the server has reached {@code maxConnections}, and removes this
+     * reader to make room for a new one.
      */
     synchronized void abandon() {
         if (!waiting.isEmpty()) {

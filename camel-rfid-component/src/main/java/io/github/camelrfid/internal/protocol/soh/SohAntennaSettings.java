@@ -86,9 +86,9 @@ final class SohAntennaSettings {
      * Returns the setting {@code powerDbm}, which sets the power of all antennas. An antenna's own power in the list
      * {@code antennas} overrides it.
      *
-     * <p>{@code getConfig} never returns both: it returns the common setting if all antennas have the same power, and
-     * the antennas' own values otherwise. If it returned both, editing only the common setting in that document would
-     * have no effect.
+     * <p>{@code getConfig} returns {@code powerDbm} if all antennas have the same power, and each antenna's own power
+     * otherwise. It never returns both. If it did, a user who edited {@code powerDbm} in the result and passed it to
+     * {@code setConfig} would see no change, because the antennas' own values would override the edit.
      */
     static ConfigSetting<Number> commonPower() {
         return ConfigSetting.of(POWER, SohAntennaSettings::commonPower, (section, dbm) -> {

@@ -211,10 +211,12 @@ final class SohTagAccess implements Gen2TagAccess {
     }
 
     /**
-     * Makes sure that the bytes that identify the tag in commands (PC, XPC words, EPC and CRC) are up to date. Call
-     * this before a command that changes the tag. Such a command is never retried, and would miss the tag if these
-     * bytes were outdated. A tag can change its XPC flags, and a write to user memory can flip the user memory
-     * indicator (UMI) bit in its PC.
+     * Updates the bytes that identify the tag in commands (PC, XPC words, EPC and CRC), if they may have changed. A tag
+     * can change its XPC words at any time, and a write to user memory can flip the user memory indicator (UMI) bit in
+     * its PC.
+     *
+     * <p>Call this method before a command that changes the tag. With outdated bytes the tag would not answer, and such
+     * a command is never retried.
      */
     private void confirmIdBytes(byte[] password) {
         for (int round = 0; pcMayHaveChanged && round < TagSearch.ROUNDS; round++) {
@@ -230,10 +232,11 @@ final class SohTagAccess implements Gen2TagAccess {
     }
 
     /**
-     * Runs an inventory, and updates the bytes that identify the tag in commands (PC, XPC words, EPC and CRC). The
-     * inventory may find a different tag with the same EPC, so these bytes may change in only two ways. The XPC words
-     * may change at any time. The PC's user memory indicator (UMI) bit may flip after this operation has written to the
-     * tag. Once an inventory has shown two tags with this EPC, the bytes are no longer updated.
+     * Runs an inventory, and updates the bytes that identify the tag in commands (PC, XPC words, EPC and CRC).
+     *
+     * <p>The inventory may find a different tag with the same EPC, so only two kinds of change are accepted. One is a
+     * change of the XPC words. The other is a flip of the PC's user memory indicator (UMI) bit after this operation has
+     * written to the tag. Once an inventory has shown two tags with this EPC, no change is accepted.
      */
     private void refreshIdBytes() {
         List<SohTagRecord> records = driver.inventoryRecords(channel).stream()

@@ -15,8 +15,8 @@ final class MissingConfigSectionCache {
     private MissingConfigSectionCache() {}
 
     /**
-     * Returns the cache of this reader. The cache is emptied after a reconnect, because a different device may answer
-     * then.
+     * Returns the cache of this reader. The cache is emptied after a reconnect, because the reader may have been
+     * replaced by another model.
      */
     static MissingConfigSectionCache of(ReaderSession session) {
         MissingConfigSectionCache missing =

@@ -9,7 +9,7 @@ import java.util.function.Predicate;
 
 /** A run of bytes in a request or reply, such as one field or some constant bytes. */
 public interface MessageSegment {
-    /** Returns the fields of this segment that users give or see. */
+    /** Returns the fields of this segment, which are the arguments of a request or the results of a reply. */
     List<FieldSpec<?>> fields();
 
     /**

@@ -27,7 +27,10 @@ public final class TagSearch {
         return id.length() == 0 ? "with an empty EPC" : id.toString();
     }
 
-    /** Runs a read, and runs it again if the tag does not answer. Never pass a command that changes the tag. */
+    /**
+     * Runs a command that reads from a tag, and retries it if the tag does not answer. Never pass a command that
+     * changes the tag, because the change could be applied twice.
+     */
     public static <T> T retryRead(Supplier<T> read, Runnable beforeRetry) {
         for (int attempt = 1; ; attempt++) {
             try {
@@ -55,9 +58,9 @@ public final class TagSearch {
      * Throws if the inventories show that two tags have this EPC. Such tags can be told apart only by the control words
      * that they send with the EPC: the protocol control (PC) word, and optional extended PC (XPC) words.
      *
-     * <p>Within one inventory, any difference in these words means two tags. Between inventories, a single tag may
-     * change its XPC words, and with them the PC's length field and XPC indicator. So only the PC's remaining bits are
-     * compared between inventories.
+     * <p>Within one inventory, any difference in these words means two tags. From one inventory to the next, however, a
+     * single tag may change its XPC words. That can also change two fields of its PC: the length and the XPC indicator.
+     * Reads from different inventories are therefore compared only by the other bits of the PC.
      */
     public static void requireOneTag(ReaderSession session, TagId id, List<List<TagRead>> rounds) {
         List<TagRead> earlier = new ArrayList<>();

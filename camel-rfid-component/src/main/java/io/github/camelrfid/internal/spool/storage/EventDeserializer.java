@@ -48,9 +48,11 @@ public final class EventDeserializer {
     }
 
     /**
-     * Returns the key shared by events that must be delivered in order: a hash of the tag id for tag events, and of the
-     * reader's name for rounds, for link events and for input events. A collision of this 64-bit hash only makes unrelated events wait
-     * for each other.
+     * Returns the event's ordering key. Events with equal keys must be delivered in order.
+     *
+     * <p>For a tag event, the key is a 64-bit hash of the tag id. For any other event, it is a hash of the reader's
+     * name and the kind of event: round, link or input. A hash collision is harmless, and only makes unrelated events
+     * wait for each other.
      */
     public static long orderingKey(byte[] body) {
         EventDeserializer reader = new EventDeserializer(body);

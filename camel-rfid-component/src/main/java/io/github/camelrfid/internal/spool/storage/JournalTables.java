@@ -23,8 +23,8 @@ public final class JournalTables {
     private final SqliteConnection sql;
 
     /**
-     * False if the table {@code journal} is known to be empty. Deleting events then needs no SQL statement for their
-     * journal rows.
+     * False if the table {@code journal} is known to be empty. Deleting an event normally also deletes its rows in that
+     * table. While this field is false, that step is skipped.
      */
     private boolean mayHaveRows;
 

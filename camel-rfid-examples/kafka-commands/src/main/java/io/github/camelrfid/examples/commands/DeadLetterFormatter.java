@@ -23,8 +23,9 @@ final class DeadLetterFormatter {
     private static final int PASSWORD_CHARS = 8;
 
     /**
-     * The minimum length of a request value that is masked where it occurs in other text, such as the error message. No
-     * password is shorter, and masking shorter values would also hide parts of ordinary words.
+     * The minimum length of a value that is treated as a possible password. If a hidden value of the request also
+     * occurs in other text, such as the error message, it is masked there too. Shorter values are not: they cannot be
+     * passwords, and masking them would hide parts of ordinary words.
      */
     private static final int MIN_SECRET_CHARS = 4;
 
@@ -61,9 +62,9 @@ final class DeadLetterFormatter {
         ObjectNode letter = JsonNodeFactory.instance.objectNode();
         if (fields.hasNonNull(CommandRequest.ID)
                 && fields.get(CommandRequest.ID).isValueNode()) {
-            // The sender needs the request id to recognize its request, so the id is masked less than other text. The
-            // method mask hides anything that looks like a password, and even short values from the request. It is not
-            // used here, because part of a UUID can match either by chance.
+            // The sender needs the request id to recognize its request. Do not pass the id to mask(), which could
+            // mistake part of a UUID for a password. Mask only those hidden values of the request that are at least
+            // PASSWORD_CHARS long.
             letter.put(
                     CommandRequest.ID,
                     maskHiddenValues(fields.get(CommandRequest.ID).asText(), PASSWORD_CHARS));

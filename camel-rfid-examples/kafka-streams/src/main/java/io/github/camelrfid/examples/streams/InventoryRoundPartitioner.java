@@ -26,8 +26,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Splits each inventory round by tag id into slices, one per partition. A slice is a round that contains only the tags
- * of its partition. An empty slice tells a task that the reader was reading but saw none of the task's tags.
+ * Splits each inventory round by tag id into slices, one per Kafka partition. A slice is a round that contains only the
+ * tags of its partition. An empty slice tells the partition's presence tracker that the reader was reading, but saw
+ * none of those tags.
  */
 final class InventoryRoundPartitioner implements Processor<String, String, Integer, String> {
     static final String LAST_EVENT_IDS_STORE = "last-event-ids";
@@ -41,9 +42,9 @@ final class InventoryRoundPartitioner implements Processor<String, String, Integ
 
     InventoryRoundPartitioner(SiteConfiguration site) {
         this.partitions = site.partitions();
-        // A partition gets an empty inventory round if a reader saw none of the partition's tags. The presence tracker
-        // measures a tag's absence by these rounds, and each round adds at most a third of departAfter. Empty rounds
-        // that came less often than that would delay departures, so they are sent every quarter of departAfter.
+        // The presence tracker measures a tag's absence by the rounds that do not contain the tag, so a partition needs
+        // empty rounds too. One round counts for at most a third of departAfter. To avoid late departures, empty rounds
+        // must come at least that often, so they are sent every quarter of departAfter.
         this.emptySliceInterval = site.presence().departAfter().dividedBy(4);
     }
 
@@ -67,8 +68,9 @@ final class InventoryRoundPartitioner implements Processor<String, String, Integ
                     e.getMessage());
             return;
         }
-        // Drop a round that was sent twice. A gateway resends a round if the broker does not acknowledge it, and does
-        // so before it sends that reader's next round. A duplicate therefore always has the reader's last event id.
+        // Drop a round that was sent twice. A gateway resends a round that the broker has not acknowledged, and does so
+        // before it sends the same reader's next round. So it is enough to compare the event id with that of the
+        // reader's previous round.
         KeyValueStore<String, String> lastEventIds = out.getStateStore(LAST_EVENT_IDS_STORE);
         if (event instanceof TagRound) {
             if (event.eventId().equals(lastEventIds.get(event.reader()))) {

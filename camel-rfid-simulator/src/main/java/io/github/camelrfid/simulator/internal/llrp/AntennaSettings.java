@@ -25,7 +25,8 @@ record AntennaSettings(int antenna, Optional<Integer> sensitivityIndex, Optional
     record Singulation(int session, int expectedTags) {}
 
     /**
-     * Which state of the Gen2 inventoried flag (A or B) the reader asks tags for. This decides how often a tag answers.
+     * Selects which tags answer an inventory, by the state (A or B) of their Gen2 inventoried flag. A tag flips this
+     * flag when it is read, so the mode decides how often the same tag answers.
      */
     enum SearchMode {
         SINGLE_TARGET,

@@ -4,9 +4,9 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 
 /**
- * The clock of a simulated LLRP reader, in microseconds since the reader started. The simulator may execute a scheduled
- * action late. It therefore sets this clock to each action's scheduled time, so that the action still gets the right
- * timestamp.
+ * The clock of a simulated LLRP reader, in microseconds since the reader started. The simulator may run a scheduled
+ * action late. Before it runs the action, it sets this clock to the time at which the action was due, so that the delay
+ * does not show in timestamps.
  */
 final class ReaderClock {
     static final long NEVER = Long.MAX_VALUE;

@@ -110,9 +110,9 @@ record RoSpec(
     }
 
     /**
-     * Checks the parameter inside a start or stop trigger, such as the period of a periodic trigger. If the trigger's
-     * type needs that parameter, it is returned, and the request is refused if it is missing. If the type does not need
-     * it, an Impinj reader refuses the request, and other readers ignore the parameter.
+     * Checks and returns an optional parameter of a start or stop trigger, such as the period, which only a periodic
+     * trigger needs. The request is refused if a needed parameter is missing. If a parameter is present but not needed,
+     * an Impinj reader refuses the request, and other readers ignore the parameter.
      */
     private static <T> Optional<T> triggerValue(Optional<T> child, boolean needed, ReaderModel model) {
         if (needed ? child.isEmpty() : child.isPresent() && model.isImpinj()) {

@@ -14,8 +14,9 @@ final class TagReportEntry {
     /**
      * Decides which reads are merged into one report entry: those with equal keys.
      *
-     * @param ids the numbers that say where the read was made, such as the ROSpec id and the antenna. Except for the
-     *     ROSpec id, a number that the host has not asked to have reported is 0, so that it does not prevent merging
+     * @param ids the numbers that say where the read was made, such as the ROSpec id and the antenna. The ROSpec id is
+     *     always set. Each other number is set only if the host wants it in the report. Otherwise it is 0, so that it
+     *     does not prevent merging
      */
     record MergeKey(String epc, String results, List<Long> ids) {}
 

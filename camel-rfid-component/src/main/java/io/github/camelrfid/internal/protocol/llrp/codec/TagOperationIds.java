@@ -26,8 +26,8 @@ public final class TagOperationIds {
     }
 
     /**
-     * Returns whether the result of the operation with this id may contain passwords. This is also true for an id that
-     * the driver never uses, because the memory bank of that operation is unknown.
+     * Returns whether the result of the operation with this id may contain passwords. To be safe, it also returns true
+     * for an id that this driver never assigns, because such an operation could have read any memory bank.
      */
     static boolean mayReadPasswords(int id) {
         return id != TID && (id < FIRST_PLAIN || id >= FIRST_SECRET);

@@ -6,9 +6,9 @@ import io.github.camelrfid.internal.protocol.llrp.codec.ParameterType;
 import io.github.camelrfid.internal.protocol.llrp.report.LlrpReaderCapabilities;
 
 /**
- * The reader's own radio settings that the driver must copy into an inventory request (ROSpec). In LLRP, a request that
- * sets the power must also set the channel. Likewise, the Gen2 session and the expected number of tags can be set only
- * together.
+ * The reader's current radio settings, which the driver uses to complete an inventory request (ROSpec). LLRP sets some
+ * values only in pairs: the power with the channel, and the Gen2 session with the expected number of tags. If the
+ * endpoint specifies only one value of a pair, the other value is taken from these settings.
  *
  * @param channel the position in the reader's list of fixed frequencies. It does not apply to a reader that uses
  *     frequency hopping

@@ -148,9 +148,10 @@ public final class Iso14443Operations {
     }
 
     /**
-     * Sends one of the commands that select a card, and throws {@link TagNotFoundException} if no card answers. A
-     * missing reply also counts as "no card", provided that the reader still answers a test request. The reason is that
-     * a real reader sent truncated error replies to 2002 (wake-up), and the driver drops such a reply.
+     * Sends one of the commands that select a card, and throws {@link TagNotFoundException} if no card answers.
+     *
+     * <p>If the reader sends no valid reply but still answers a test request, that also counts as "no card". Some
+     * readers truncate their error reply to the wake-up command (code 2002), and the driver discards truncated replies.
      */
     private static Frame sendSelectionStep(
             RrhfDriver driver, CommandChannel channel, Request request, String name, FieldValues arguments) {

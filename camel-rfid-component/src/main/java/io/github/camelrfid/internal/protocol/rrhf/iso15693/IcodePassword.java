@@ -6,9 +6,10 @@ import io.github.camelrfid.internal.reader.field.FieldSpec;
 import java.util.List;
 
 /**
- * The five passwords of an ICODE tag. Each constant defines the operation arguments that carry its password.
- * {@link #toString()} returns a name such as {@code read}. That name is the value of the argument {@code which}, and is
- * part of argument names such as {@code readPassword}.
+ * The five passwords of an ICODE tag, each with the operation arguments in which a user passes it.
+ *
+ * <p>{@link #toString()} returns the name that users see. For example, the name {@code read} appears in
+ * {@code which=read} and in the argument name {@code readPassword}.
  */
 @SuppressWarnings("ImmutableEnumChecker") // The FieldSpec fields are immutable.
 public enum IcodePassword {
@@ -34,8 +35,8 @@ public enum IcodePassword {
             "Which of the tag's passwords is meant.");
 
     /**
-     * The required argument for the current value of this password. It is used by operations whose own command contains
-     * the password.
+     * The argument for the current value of this password, in operations that cannot run without it because the
+     * password is part of their command to the tag.
      */
     final FieldSpec<byte[]> requiredField;
 

@@ -150,9 +150,9 @@ public final class Iso15693Memory implements BlockMemory {
         while (data.hasRemaining()) {
             int block = first + data.position() / blockBytes;
             int wanted = Math.min(data.remaining() / blockBytes, MAX_READ_BYTES / stride);
-            // Avoid the one block count for which a faulty reply is ambiguous. With 4-byte blocks, a block and its lock
-            // byte take 5 bytes (the stride), so 5 blocks take 25. A reply of 20 bytes could then hold either 4 blocks
-            // with lock bytes, or 5 blocks without them.
+            // If a reply is shorter than requested, its length must show what is missing. That fails for one block
+            // count, so request one block fewer. For example, 5 blocks of 4 bytes with a lock byte each take 25 bytes.
+            // A reply of 20 bytes could hold either 4 blocks with lock bytes, or 5 blocks without them.
             wanted -= withLocks && wanted == stride ? 1 : 0;
             byte[] received =
                     useMultiBlockRead && wanted > 1 ? readMultiple(block, wanted, withLocks, stride) : new byte[0];
