@@ -89,11 +89,12 @@ public final class PresenceTracker {
     }
 
     /**
-     * Records a read that was made in a zone. Call this before you report the same period with {@link #round} or
-     * {@link #tick}. A read that is passed late is ignored if it was made before the tag's departure.
+     * Records a read that was made in a zone. Pass the reads of a round or tick to this method before you call
+     * {@link #round} or {@link #tick}. If the tag has already departed, a read with a time before that departure is
+     * ignored.
      *
      * @return false if the read was rejected because the tag is new and {@link PresenceRules#maxTags} tags are already
-     *     tracked. The caller should report this
+     *     tracked. The caller should report the rejected read
      */
     public boolean read(TagEvent read, String zone) {
         boolean isAccepted = tags.read(
@@ -103,8 +104,8 @@ public final class PresenceTracker {
     }
 
     /**
-     * Returns true if a new tag's {@code arrived} event may still be delayed, so that {@link #decideArrivals} has work
-     * to do.
+     * Returns whether the tracker may be holding back an {@code arrived} event. If it returns false, you need not call
+     * {@link #decideArrivals}.
      */
     public boolean hasPendingArrivals() {
         return tags.hasPendingArrivals();
@@ -133,8 +134,8 @@ public final class PresenceTracker {
      * Reports that a polled reader has completed an inventory round. Call this after passing the round's reads to
      * {@link #read}. Do not call it for a failed round.
      *
-     * <p>A tag that the round missed counts as absent for the round's duration, plus the pause before the round. The
-     * pause counts for at most {@code pollDelay}, and the sum for at most a third of {@code departAfter}.
+     * <p>If the round missed a tag, the tag's absence grows by the round's duration plus the pause before the round. At
+     * most {@code pollDelay} of the pause is counted. One round adds at most a third of {@code departAfter}.
      *
      * @param start when the request was sent to the reader, after any wait for the link
      * @param pollDelay the configured delay between rounds
@@ -157,9 +158,9 @@ public final class PresenceTracker {
     }
 
     /**
-     * Reports that a reader that pushes its reads has been reading since the previous tick. Pass all reads of that
-     * period to {@link #read} first. Call this method at least three times per {@code departAfter}. A longer interval
-     * counts only as a third of {@code departAfter}, so tags would depart late.
+     * Reports that a pushing reader has been reading since the previous tick. Pass all reads of that period to
+     * {@link #read} first. One tick adds at most a third of {@code departAfter} to a tag's absence. Call this method at
+     * least that often, or tags depart late.
      */
     public void tick(String reader, Instant now) {
         ReaderActiveTimeClock clock = clock(reader);
@@ -168,8 +169,9 @@ public final class PresenceTracker {
     }
 
     /**
-     * Reports that a reader has been reading for a further {@code readingTime}. Use this instead of {@link #tick} if
-     * you measure that duration yourself. One call counts for at most {@code departAfter} towards a tag's departure.
+     * Reports that a reader has spent {@code readingTime} reading since the last report. Use this instead of
+     * {@link #tick} if you measure the reading time yourself. A value above {@code departAfter} is treated as
+     * {@code departAfter}.
      */
     public void elapse(String reader, Duration readingTime, Instant now) {
         if (readingTime.isNegative()) {
@@ -181,8 +183,8 @@ public final class PresenceTracker {
     }
 
     /**
-     * Returns true if the tracker still keeps this reader's reads of any tag. If it returns false, you can skip
-     * {@link #elapse} for this reader, because no tag can depart or move as a result.
+     * Returns whether any tracked tag has a recorded read from this reader. If none has, you can skip {@link #elapse}
+     * for this reader, because that call could not make any tag depart or move.
      */
     public boolean holdsTags(String reader) {
         ReaderActiveTimeClock clock = clocks.get(reader);
@@ -198,9 +200,9 @@ public final class PresenceTracker {
     }
 
     /**
-     * Removes a reader permanently, without emitting events. Tags that only this reader saw are forgotten. A tag that
-     * another reader also sees stays present, even in the removed reader's zone, until a read moves it to another zone.
-     * Use {@link #pause} for a reader that will return.
+     * Removes a reader permanently, without emitting events. Tags that only this reader saw are forgotten. Tags that
+     * another reader also sees stay present. If such a tag is in the removed reader's zone, it stays there until a read
+     * moves it. Use {@link #pause} for a reader that will return.
      */
     public void leave(String reader) {
         ReaderActiveTimeClock clock = clocks.remove(reader);
@@ -223,7 +225,8 @@ public final class PresenceTracker {
     }
 
     /**
-     * Returns the state of a tag that is present, has been read but has not yet arrived, or has departed recently.
+     * Returns a tag's state, or empty if the tag is not tracked. Besides the present tags, the tracker keeps tags that
+     * have not arrived yet and tags that have departed recently.
      *
      * @param key the tag's id or, if tags are identified by their TIDs, the result of {@link PresenceRules#keyOf}
      */
@@ -232,9 +235,10 @@ public final class PresenceTracker {
     }
 
     /**
-     * Restores a tag's {@link #state} from an earlier tracker, without emitting an event. Any current state of the tag
-     * is replaced. The tag's absence is counted from zero, so a restart can delay a departure but cannot cause one. The
-     * tracker learns again how long the tag may go unread, as it does for a new tag.
+     * Restores a tag from the {@link #state} that an earlier tracker returned, without emitting an event. Any current
+     * state of the tag is replaced. The time for which the tag has gone unread starts again at zero, so a restart can
+     * delay a departure but cannot cause one. With adaptive rules, the tag's departure timeout is learned again, as for
+     * a new tag.
      *
      * @return false if the state was rejected because {@link PresenceRules#maxTags} tags are already tracked
      */

@@ -93,9 +93,9 @@ class LateReadsAtContextStopTest {
                 (ShutdownAware) fixture.context().getRoute(route.routeId()).getConsumer();
 
         CompletableFuture<Void> stop = CompletableFuture.runAsync(fixture.context()::stop);
-        // Make the consumer unsubscribe from its reader: during a shutdown, getPendingExchangesSize() does that as a
-        // side effect. The reads that the test sends next then arrive too late for the route. Camel's shutdown cannot
-        // finish yet, because the test is blocking an exchange.
+        // Wait until the consumer has unsubscribed from its reader, so that the reads sent next are too late for the
+        // route. During a shutdown, calling getPendingExchangesSize() makes the consumer unsubscribe. The context is
+        // still stopping at that point, because the test is blocking an exchange.
         awaitUntil(() -> ServiceHelper.isSuspended(consumer) && consumer.getPendingExchangesSize() == 0);
         reader.send(MmFrames.reads(0, READS));
         release.countDown();

@@ -111,9 +111,9 @@ final class SpooledChangeCrashScenario {
     /** Checks the writes and the deliveries after the gateway's last run. */
     void verify() throws IOException {
         List<String> lines = Files.readAllLines(log);
-        // A soh reader stores its reads, so all of them must be delivered. Other readers push their reads, and killing
-        // the gateway loses those that are not in the spool yet. For these readers, expect only the events that started
-        // an exchange, because those have certainly reached the spool.
+        // A soh reader stores its reads, so every read must be delivered. Other readers push their reads, and a kill
+        // loses the reads that have not reached the spool. For those readers, expect only the events for which the
+        // route has logged "started", because such events were already in the spool.
         Set<Integer> expected = source instanceof SohReader
                 ? IntStream.range(0, events).boxed().collect(Collectors.toSet())
                 : eventsAt("started", lines);

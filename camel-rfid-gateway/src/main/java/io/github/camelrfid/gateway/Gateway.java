@@ -113,8 +113,8 @@ public final class Gateway implements AutoCloseable {
 
     /**
      * Adds the route that copies a reader's events into every output's queue on disk. The exchange completes when each
-     * queue has stored the events. A queue that is full drops them instead. A crash during this copying loses no
-     * presence event, because the component keeps those events on disk until the exchange has completed.
+     * queue has stored the events, or has dropped them because it is full. A crash during the copying loses no presence
+     * event, because the component keeps presence events on disk until their exchange has completed.
      */
     private void addReaderRoute(RouteBuilder routes, ReaderSettings reader, RfidEndpoint endpoint) {
         RouteDefinition route = routes.from(endpoint).routeId(reader.routeId());

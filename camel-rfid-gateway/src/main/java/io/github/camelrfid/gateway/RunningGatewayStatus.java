@@ -31,7 +31,7 @@ record RunningGatewayStatus(Gateway gateway, PresenceView presence) implements G
     }
 
     private ReaderStatus statusOf(ReaderSettings reader) {
-        // The URI is rfid:PROTOCOL:TRANSPORT:ADDRESS, without options.
+        // The URI has the form rfid:PROTOCOL:TRANSPORT:ADDRESS and no options. Remove the scheme.
         String link = gateway.mask(reader.uri()).replaceFirst("^rfid:/*", "");
         Route route = gateway.camelContext().getRoute(reader.routeId());
         if (route == null

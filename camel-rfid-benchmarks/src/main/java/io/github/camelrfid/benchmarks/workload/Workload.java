@@ -9,9 +9,7 @@ interface Workload {
     /** Stops the workload. When this method returns, all reads that were received have been counted. */
     default void stop() throws Exception {}
 
-    /**
-     * Makes the workload generate the given number of reads itself, in memory, instead of receiving them from a reader.
-     */
+    /** Generates the given number of reads in memory and processes them, without a reader. */
     default void feed(long reads) throws IOException {
         throw new UnsupportedOperationException("This workload receives reads from a reader and cannot generate them");
     }

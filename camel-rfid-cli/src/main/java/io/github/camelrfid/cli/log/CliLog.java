@@ -86,7 +86,7 @@ public final class CliLog implements AutoCloseable {
         return this;
     }
 
-    /** Masks further secrets in the log and in the command's error message. */
+    /** Adds a function that hides secrets. It is applied to each log line and to the command's error message. */
     public void addMask(UnaryOperator<String> mask) {
         masker.add(mask);
     }

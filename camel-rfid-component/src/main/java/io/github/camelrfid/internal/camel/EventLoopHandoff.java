@@ -45,7 +45,10 @@ public final class EventLoopHandoff implements AutoCloseable {
         executor.allowCoreThreadTimeOut(true);
     }
 
-    /** Refuses a blocking call on a thread of the endpoint's {@code workerGroup}, where the call could only time out. */
+    /**
+     * Throws if the current thread belongs to the endpoint's {@code workerGroup}. Those Netty threads receive the
+     * reader's data, so waiting for the reader on one of them could block the very reply that is awaited.
+     */
     public static void requireOffWorkerGroup(ReaderSpec<?> spec, String readerName) {
         if (isOnWorkerGroup(spec)) {
             throw blockedLoop(readerName);
@@ -57,7 +60,8 @@ public final class EventLoopHandoff implements AutoCloseable {
      * on the calling thread.
      */
     public boolean tryHandOff(Exchange exchange, Processor operation, AsyncCallback callback) {
-        // Netty has no public way to ask whether a thread belongs to any event loop.
+        // Netty's internal class ThreadExecutorMap is used, because no public API finds the current thread's event
+        // loop.
         if (!(ThreadExecutorMap.currentExecutor() instanceof EventLoop loop)) {
             return false;
         }
@@ -92,9 +96,9 @@ public final class EventLoopHandoff implements AutoCloseable {
     }
 
     /**
-     * Refuses the request if the event loop is blocked. A synchronous caller, such as a ProducerTemplate or a
-     * transaction, blocks the loop while it waits for the exchange. The loop then cannot read the reader's reply, so a
-     * command such as a tag write would be sent and then time out, with no way to know whether it took effect.
+     * Throws if the event loop is blocked, so that no command is sent. A caller on the loop blocks it by waiting for
+     * the exchange, as a ProducerTemplate or a transaction does. A blocked loop cannot read the reader's reply. A tag
+     * write would then time out, and nobody would know whether it took effect.
      */
     private void requireResponsive(EventLoop loop) {
         if (!loop.submit(() -> {})

@@ -1,10 +1,12 @@
 package io.github.camelrfid.internal.heap;
 
 /**
- * The size limits that depend on the JVM's maximum heap. A limit is the heap size divided by the bytes that one item
- * (such as a read or a tag) needs, up to a fixed maximum. A constant's first argument is that maximum, and its second
- * is the bytes per item. The bytes are a worst case, which includes copies of the item and free space for the garbage
- * collector. docs/reference/limits.md lists the resulting values.
+ * The size limits that depend on the JVM's maximum heap. Each constant has two arguments: a fixed maximum, and the heap
+ * bytes needed for one item, such as a read or a tag. The limit is the heap size divided by the bytes per item, but at
+ * most the fixed maximum.
+ *
+ * <p>The bytes per item are a worst case. They include copies of the item, and free space for the garbage collector.
+ * docs/reference/limits.md lists the resulting limits.
  */
 public enum HeapLimit {
     /**
@@ -41,8 +43,8 @@ public enum HeapLimit {
     PENDING_PRESENCE_EVENTS(100_000, 5000),
 
     /**
-     * The maximum number of tags that {@code repeatAfter} remembers for one reader. A tag needs about 170 bytes. Three
-     * times that is counted, so that one reader's tags use at most a third of the heap.
+     * The maximum number of tags that {@code repeatAfter} remembers for one reader. A tag needs about 170 bytes. The
+     * limit assumes 512 bytes, so that one reader's tags use at most a third of the heap.
      */
     REMEMBERED_TAGS(1_000_000, 512),
 

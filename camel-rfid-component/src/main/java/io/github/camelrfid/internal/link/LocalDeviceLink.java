@@ -18,8 +18,8 @@ public abstract class LocalDeviceLink implements Link {
     private static final Logger LOG = LoggerFactory.getLogger(LocalDeviceLink.class);
     /**
      * Maps each open device path to the link that uses it, so that a second link to the same device gets a clear error.
-     * The device libraries do not provide one. On Linux, a HID device can be opened twice. And if this JVM already has
-     * a serial port open, jSerialComm reports that the port does not exist.
+     * The device libraries are no help here. On Linux, opening a HID device twice succeeds. If this JVM opens a serial
+     * port twice, jSerialComm reports that the port does not exist.
      */
     private static final Map<String, LocalDeviceLink> OWNERS = new ConcurrentHashMap<>();
 

@@ -37,8 +37,8 @@ public record FilterOptions(
     private static final int HIGHEST_ANTENNA = 255;
 
     /**
-     * Returns the read filters for a producer. Only the filters in the producer's own URI apply, because filters that
-     * are set on the component are meant for consumers.
+     * Returns the filters for the reads in a producer's results. Only the filter options in the producer's own URI are
+     * used. Filter options that are set on the component apply only to consumers.
      */
     FilterSpec toProducerSpec(ProtocolProfile profile, UriOptionNames explicit) {
         FilterSpec all = toSpec(profile, EmitMode.READS, explicit);

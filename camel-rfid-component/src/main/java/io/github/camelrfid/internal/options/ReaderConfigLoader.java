@@ -31,7 +31,11 @@ final class ReaderConfigLoader {
 
     private ReaderConfigLoader() {}
 
-    /** @param shared whether the document is applied to more than one reader */
+    /**
+     * Loads and validates the JSON file, and returns the action that applies its settings to a reader.
+     *
+     * @param shared whether the settings are applied to more than one reader
+     */
     static <D extends Driver> ReaderInitializer<D> load(
             ReaderProtocol<D> protocol, String resource, boolean shared, CamelContext context) {
         PreparedOperation<D> plan;
@@ -46,7 +50,8 @@ final class ReaderConfigLoader {
                             document,
                             new OperationContext("", false, false, shared, read -> true, done -> {}));
         } catch (IllegalArgumentException | InvalidRequestException e) {
-            // The cause is omitted, because a cause further down can quote a password from the document or its URI.
+            // Do not attach e as the cause. Its own causes can quote a password from the config file or from that
+            // file's URI.
             throw new IllegalArgumentException("Cannot use the config "
                     + TextUtils.quoted(URISupport.sanitizeUri(resource)) + ": " + e.getMessage());
         }
@@ -59,7 +64,7 @@ final class ReaderConfigLoader {
     }
 
     private static byte[] read(String resource, CamelContext context) {
-        // Camel looks up a name without a scheme only on the class path, but users also expect a file path to work.
+        // Try the name as a file path first. Camel would look for a name without a scheme only on the class path.
         try (InputStream stream = new File(resource).isFile()
                 ? new FileInputStream(resource)
                 : ResourceHelper.resolveMandatoryResourceAsInputStream(context, resource)) {

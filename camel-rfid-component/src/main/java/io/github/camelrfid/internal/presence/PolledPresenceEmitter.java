@@ -17,9 +17,9 @@ import java.util.List;
 record PolledPresenceEmitter(PresenceGroup group, PresenceGroupMember member, Duration pollDelay, boolean readsDatabase)
         implements EventEmitter {
     /**
-     * Allows for polls that start slightly late. The pause between two polls counts towards a tag's departure, up to
-     * the configured delay plus this tolerance. Without the tolerance, a pause of 10 ms with a configured delay of 1 ms
-     * would count as only 1 ms, and tags would depart far too late.
+     * The time added to the configured poll delay, because Camel's scheduler starts polls slightly late. The pause
+     * between two polls counts towards a tag's departure, but only up to that sum. Without the tolerance, a real pause
+     * of 10 ms with {@code delay=1} would count as only 1 ms, and tags would depart far too late.
      */
     private static final Duration SCHEDULER_TOLERANCE = Duration.ofMillis(50);
 
@@ -41,8 +41,8 @@ record PolledPresenceEmitter(PresenceGroup group, PresenceGroupMember member, Du
 
     private void onRound(PollResult poll, PresenceTracker tracker) {
         if (readsDatabase && !poll.reads().isEmpty()) {
-            // The reads of this poll are about to be deleted from the reader's memory. Emit all delayed 'arrived'
-            // events now, because they could not be recreated after a crash.
+            // The tracker normally delays 'arrived' events briefly. Emit them now, because this poll's reads are about
+            // to be deleted from the reader. After that, a crash would lose any event that is still delayed.
             tracker.flushArrivals(poll.end());
         }
         if (!poll.complete() || member.radio.isOff()) {

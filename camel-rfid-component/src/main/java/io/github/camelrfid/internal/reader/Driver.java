@@ -32,8 +32,8 @@ public interface Driver {
     /**
      * Runs when the reader's last endpoint stops, if the link is open.
      *
-     * @param link takes an action that sends commands, and runs it with the link lock held. A driver with no commands
-     *     to send should not call {@code link}
+     * @param link call this with an action that sends the final commands. The action runs with the link lock held. Do
+     *     not call it if there is nothing to send
      */
     default void onClose(Consumer<Consumer<CommandChannel>> link) {
         if (needsCleanup()) {
@@ -41,7 +41,10 @@ public interface Driver {
         }
     }
 
-    /** Checks that the reader answers. A reader that was reading must still be reading afterwards. */
+    /**
+     * Checks that the reader answers. An implementation must not leave the reader paused if it was reading tags before
+     * the check.
+     */
     default void ping(CommandChannel channel) {
         channel.probe();
     }
@@ -52,9 +55,9 @@ public interface Driver {
     }
 
     /**
-     * Returns the time at which the reader resumes, or resumed, pushing reads after the last command. The time is on
-     * the session's clock. The result is empty, except for readers that pause after each command and cannot be told to
-     * resume earlier. Any thread may call this method.
+     * Returns when the reading pause after the last command ends or ended, on the session's clock. Some readers stop
+     * pushing reads for a while after each command, and cannot be told to resume earlier. For all other readers the
+     * result is empty. Any thread may call this method.
      */
     default OptionalLong commandPauseEnd() {
         return OptionalLong.empty();
@@ -89,8 +92,9 @@ public interface Driver {
     default void afterOperation(CommandChannel channel, boolean answered) {}
 
     /**
-     * Returns whether {@link #cleanUp} has work to do. That is the case if an interrupted operation has left temporary
-     * settings in the reader, or if the reader's inventory must be started, stopped or changed for its endpoints.
+     * Returns whether {@link #cleanUp} has work to do. There are two kinds of work: undoing the temporary settings of
+     * an interrupted operation, and starting, stopping or changing the reader's inventory to match what its endpoints
+     * need.
      */
     default boolean needsCleanup() {
         return false;

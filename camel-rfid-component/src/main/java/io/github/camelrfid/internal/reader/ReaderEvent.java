@@ -20,8 +20,8 @@ public sealed interface ReaderEvent {
     record HeldReads(List<TagRead> reads) implements ReaderEvent {}
 
     /**
-     * The reader has stopped or restarted reading by itself, for example because an input triggered it. Tags that were
-     * not read in the meantime may still be present.
+     * The reader has stopped or restarted reading by itself, for example because the level of an input changed. The
+     * lack of reads during the stop does not mean that the tags have left.
      */
     record ReadingInterrupted() implements ReaderEvent {}
 }

@@ -27,8 +27,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One endpoint's access to one reader. It applies that endpoint's reader name, timeouts and {@code config} option to the reader
- * session and driver that all endpoints of the reader share.
+ * One endpoint's access to one reader. All endpoints of the reader share one session and one driver. This class adds
+ * what differs between endpoints: the reader's name, the timeouts and the option {@code config}.
  *
  * @param <D> the protocol's driver
  */
@@ -130,8 +130,8 @@ public final class ReaderHandle<D extends Driver> {
     }
 
     /**
-     * Runs commands for a caller that waits for their result. If the reader does not answer, the call keeps trying to
-     * reach it until {@code linkTimeout} expires.
+     * Runs the commands of an operation, and returns their result. If the reader is offline or silent, this method
+     * keeps trying to reach it until {@code linkTimeout} expires.
      */
     public <T> T runOperation(Function<CommandChannel, T> commands) {
         Timeouts timeouts = spec.timeouts();

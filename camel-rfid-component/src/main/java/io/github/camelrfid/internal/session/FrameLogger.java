@@ -65,9 +65,12 @@ final class FrameLogger {
     }
 
     /**
-     * Stops masking invalid bytes once no reply with a secret can still arrive. Replies arrive in order, so that is the
-     * case when a later request without a secret has been answered. A probe (a request that tests the link) does not
-     * count. Probes are repeated, so its reply may belong to an earlier probe that was sent before the secret.
+     * Called when a request has been answered, to decide whether invalid bytes must still be masked. They are masked
+     * after a request with a secret, because they could be its damaged echo or reply.
+     *
+     * <p>Replies arrive in order, so masking can end once a later request without a secret has been answered. The reply
+     * to a probe (a request that tests the link) does not end masking. All probes look alike, so that reply could
+     * belong to a probe that was sent before the secret.
      */
     void onAnswered(Request request) {
         if (!request.is(Request.Trait.PROBE) && !secretCodes.contains(request.code())) {

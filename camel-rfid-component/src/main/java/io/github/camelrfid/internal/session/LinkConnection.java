@@ -44,10 +44,13 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     /** The time at which the link was opened, or at which back pressure last paused or resumed it. */
     long readingSince;
 
-    /** Whether the reader has been asked to close this connection, so that its end is not an outage. */
+    /** Whether the host has asked the reader to close this connection. If so, the disconnect is not an outage. */
     boolean endExpected;
 
-    /** Whether the peer seems to speak another protocol, because the decoder gave up before the first valid frame. */
+    /**
+     * Whether the peer seems to speak another protocol. That is assumed if the frame decoder reports a fatal error
+     * before any valid frame has arrived.
+     */
     boolean wrongProtocol;
 
     @Nullable
@@ -191,9 +194,8 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     }
 
     /**
-     * Logs a warning if bytes have arrived that are not a valid frame. This is called at the next frame or timer tick,
-     * not at the first invalid byte. If the bytes are a serial gateway's text banner, the warning can then quote all of
-     * it.
+     * Logs a warning if bytes have arrived that are not a valid frame. The warning waits for the next frame or timer
+     * tick. The bytes may be a serial gateway's text banner, and the wait lets the warning quote the whole banner.
      */
     private void reportNoise() {
         if (noiseUnreported && session.noiseWarnings.tryAcquire()) {
@@ -208,8 +210,8 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     }
 
     /**
-     * Explains a connection on which no frame has arrived, if the peer has sent telnet commands or a text banner
-     * instead. The text is meant for an error message.
+     * Returns an explanation for an error message if the peer has sent telnet commands or a text banner, and no valid
+     * frame.
      */
     Optional<String> explainGreeting() {
         return receivedFrame || failure != null ? Optional.empty() : greeting.explain();
@@ -274,8 +276,8 @@ final class LinkConnection implements LinkListener, FrameDecoder.Sink {
     }
 
     /**
-     * Returns the deadline for the request's reply. A frame that began to arrive before the original deadline may
-     * finish: each of its bytes extends the deadline to one timeout after that byte.
+     * Returns the deadline for the request's reply. The deadline is extended while a frame is still arriving, provided
+     * that the frame began before the original deadline. The new deadline is one timeout after the latest byte.
      */
     long effectiveDeadline(PendingRequest pending) {
         boolean arriving = decoder.pendingBytes() > 0 && partialFrameSince - pending.deadline <= 0;

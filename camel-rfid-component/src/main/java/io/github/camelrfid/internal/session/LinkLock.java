@@ -10,8 +10,9 @@ import java.util.function.BooleanSupplier;
 /**
  * A fair, re-entrant lock that gives one thread at a time the use of a link.
  *
- * <p>The time that the holder spends in inventories does not count against a waiter's timeout. The JDK's fair lock cannot do
- * this: a waiter would have to call {@code tryLock} again to extend its timeout, and would lose its place in the queue.
+ * <p>A waiting thread's timeout is extended by the time that the lock's holder spends running inventories. The JDK's
+ * fair lock cannot extend a timeout: the thread would have to call {@code tryLock} again, and would lose its place in
+ * the queue.
  */
 final class LinkLock {
     private static final long CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
@@ -30,8 +31,9 @@ final class LinkLock {
     }
 
     /**
-     * Acquires the lock, or returns false if the timeout expires. The timeout is extended by the time that the lock's
-     * holder spends in inventories. The extension no longer applies once {@code cancelled} returns true.
+     * Acquires the lock, or returns false if the timeout expires. Time that the lock's holder spends running
+     * inventories does not count towards the timeout. Once {@code cancelled} returns true, all of the waiting time
+     * counts.
      */
     boolean tryAcquire(long timeoutNanos, BooleanSupplier cancelled) throws InterruptedException {
         if (enqueue()) {

@@ -32,15 +32,15 @@ final class WriteBuffer {
     private static final long GROUP_COMMIT_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
 
     /**
-     * How long deletes wait to share a commit with new events. A crash in this time only causes the events to be
-     * delivered again.
+     * How long the deletion of delivered events is delayed, so that it can share a commit with new events. If the
+     * application crashes during the delay, the delivered events are merely delivered again.
      */
     private static final long DELETE_DELAY_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     /**
-     * The number of extra events that a spool accepts in memory, above the limit at which an in-memory buffer drops
-     * events. The extra room is for bursts: back pressure is lifted while a command waits for its reply, so all reads
-     * in the socket's buffer can arrive at once. A healthy spool writes such a burst to disk quickly.
+     * How many events the buffer accepts beyond the usual threshold for dropping events. The extra room is for bursts:
+     * back pressure is lifted while a command waits for its reply, so all reads in the socket's buffer can arrive at
+     * once. A healthy spool writes such a burst to disk quickly.
      */
     private static final int BURST_ALLOWANCE = HeapLimit.SPOOL_BURST_EVENTS.value();
 
@@ -56,8 +56,8 @@ final class WriteBuffer {
     }
 
     /**
-     * Is told whether added events were written or discarded. If they were discarded, the listener decides whether to
-     * report them as dropped.
+     * Is notified when added events have been written or discarded. If they are discarded, the buffer does not report
+     * them as dropped. The listener decides whether to do that.
      */
     interface WriteListener {
         /**
@@ -128,9 +128,9 @@ final class WriteBuffer {
     }
 
     /**
-     * Makes the spool reject events for the given reason, or accept them again if the reason is null. Rejecting
-     * discards all events that are waiting for a commit. It also discards the events that are added later with a
-     * {@link WriteListener}. This method must not be called during a commit.
+     * Makes the spool reject events for the given reason, or accept them again if the reason is null. All events that
+     * are waiting for a commit are discarded at once. Until the rejection ends, events that are added with a
+     * {@link WriteListener} are discarded too. Do not call this method during a commit.
      */
     synchronized void setRejection(@Nullable String reason) {
         rejection = reason;
@@ -218,8 +218,8 @@ final class WriteBuffer {
     }
 
     /**
-     * Records why the spool cannot be written, or clears the error if {@code reason} is null. While there is an error,
-     * the buffer counts as full.
+     * Records why the spool cannot be written, or clears the error if {@code reason} is null. While an error is
+     * recorded, the buffer reports that it is full, which starts back pressure.
      */
     void setWriteError(@Nullable String reason) {
         if (reason != null && writeError == null) {
@@ -256,11 +256,11 @@ final class WriteBuffer {
     }
 
     /**
-     * Returns the changes for the next commit, including new events with about {@code maxReads} reads in total.
+     * Returns the changes for the next commit. New events are included until they hold about {@code maxReads} reads.
      *
-     * <p>Delivered events are deleted in the order in which their exchanges completed. Otherwise a crash could leave a
-     * tag's older event in the spool after its newer event was deleted. The restarted route would then get the outdated
-     * event last.
+     * <p>Delivered events are deleted in the order in which their exchanges completed. In any other order, a crash
+     * could leave a tag's older event in the spool with its newer event already deleted. After the restart, the route
+     * would receive the older event again, and take it for the tag's latest.
      */
     synchronized Batch nextBatch(long maxReads) {
         lastBatchNanos = MonotonicClock.SYSTEM.nanoTime();

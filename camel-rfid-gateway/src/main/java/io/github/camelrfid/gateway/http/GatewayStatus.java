@@ -77,7 +77,7 @@ public interface GatewayStatus {
             @Nullable Instant lastErrorTime) {}
 
     /**
-     * A tag that is present in a zone. {@code read} supplies the tag's identity, and its antenna and RSSI are ignored.
+     * A tag that is present in a zone. {@code read} only identifies the tag: the read's antenna and RSSI are not used.
      */
     record PresentTag(TagRead read, String zone, String reader, Instant firstSeen, Instant lastSeen, long readCount) {}
 

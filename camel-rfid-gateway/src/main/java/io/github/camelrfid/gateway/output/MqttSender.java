@@ -143,8 +143,8 @@ final class MqttSender implements EventSender {
     }
 
     /**
-     * Publishes the status "offline" and disconnects. The connection's last will has the same status, but a broker does
-     * not publish the last will when a client disconnects properly.
+     * Publishes the status "offline" and disconnects. The MQTT last will also says "offline", but the broker publishes
+     * it only if the connection breaks, and not after a normal disconnect.
      */
     @Override
     public void close() throws MqttException {

@@ -22,8 +22,8 @@ public final class ReaderEngine {
     private static final Duration BOOT_TIME = Duration.ofMillis(500);
 
     /**
-     * How long a new connection waits for the previous connection to end, on a reader that serves one host at a time.
-     * After this time, the new connection is refused. The wait lets a host close its connection and reconnect at once.
+     * How long a reader that serves one host at a time waits for its current connection to close before it refuses a
+     * new connection. The wait lets a host disconnect and reconnect at once.
      */
     private static final Duration HANDOVER_TIME = Duration.ofMillis(200);
 
@@ -87,8 +87,8 @@ public final class ReaderEngine {
     }
 
     /**
-     * Accepts a new connection, or refuses it if another host is connected. An existing connection that an injected
-     * fault has silenced does not count, and is replaced by the new connection.
+     * Accepts a new connection, or refuses it if another host is connected. If an injected fault has silenced the
+     * existing connection, that connection is dropped and the new one is accepted.
      */
     private void admit(HostLink link, OneClientReaderFirmware single) {
         update(() -> links.removeIf(HostLink::isDead));
@@ -251,8 +251,8 @@ public final class ReaderEngine {
     }
 
     /**
-     * Sends the unsolicited messages that the firmware has queued, in order. Consecutive tag reports are sent as one
-     * group, so that an injected fault affects the whole group and not only one report.
+     * Sends the unsolicited messages that the firmware has queued, in order. Consecutive tag reports are sent together,
+     * so that one injected fault affects all of them.
      */
     private void sendQueuedMessages(OneClientReaderFirmware single) {
         if (links.isEmpty() || isSilent()) {

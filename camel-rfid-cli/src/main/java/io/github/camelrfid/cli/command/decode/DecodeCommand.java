@@ -44,7 +44,7 @@ public final class DecodeCommand implements Subcommand {
      */
     static final int MAX_JSON_CHARS = 4 << 20;
 
-    /** Matches printable ASCII, which a tag pads with zero bytes or spaces. */
+    /** Matches a tag id that is printable ASCII text, optionally padded with zero bytes or spaces. */
     private static final Pattern ASCII_TEXT = Pattern.compile("[\\x00 ]*([!-~][ -~]*[!-~])[\\x00 ]*");
 
     @Parameters(paramLabel = "HEX", description = "An EPC in hex, without PC and CRC, or a tag URI or a TID.")

@@ -69,9 +69,9 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
     private final List<LateReadReporter> lateReads = new CopyOnWriteArrayList<>();
     private volatile boolean suspended;
     /**
-     * True if the Camel context is suspended, and has routes whose consumers are not RFID consumers. This consumer's
-     * route may send its events to such a route, for example through {@code direct:}. A suspended {@code direct:} route
-     * accepts no exchanges.
+     * True if this consumer was suspended together with the whole Camel context, and the context also has non-RFID
+     * routes. This consumer may feed such a route, for example through {@code direct:}, and a suspended route accepts
+     * no exchanges. So if the context is then stopped, the consumer does not try to deliver its remaining events.
      */
     private volatile boolean downstreamSuspended;
 
@@ -227,9 +227,9 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
     /**
      * Returns the number of exchanges and polls that Camel's graceful shutdown must wait for.
      *
-     * <p>While the whole context is stopping, this method also closes the readers before it returns 0. Closing can
-     * produce some last reads, which are then counted too. Closing the readers any later would lose those reads,
-     * because a result of 0 lets Camel stop the downstream routes, such as {@code direct:} routes.
+     * <p>If the whole context is stopping and nothing is pending, this method first closes the readers and then counts
+     * again, because closing a reader can produce some last reads. This is the last chance to deliver those reads: once
+     * the result is 0, Camel stops the downstream routes, such as {@code direct:} routes.
      */
     @Override
     public int pendingAtShutdown() {
@@ -295,9 +295,9 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
     }
 
     /**
-     * Waits briefly for the pending exchanges and polls to finish, and returns how many remain. During a shutdown,
-     * Camel asks for this count only once a second, so any result above 0 delays the stop by a full second. The wait
-     * ends at a fixed time after the consumer was suspended, so the waits of many consumers do not add up.
+     * Waits briefly for the pending exchanges and polls to finish, and returns how many remain. The wait speeds up a
+     * shutdown: if the result is above 0, Camel sleeps a full second before it asks again. The wait's deadline is set
+     * when the consumer is suspended, so the waits of many consumers overlap instead of adding up.
      */
     private int pendingAfterShortWait() {
         int count = polls.pending();
@@ -319,8 +319,9 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
     }
 
     /**
-     * Returns whether the shutdown is forced, so that no more events can be delivered. The flag {@code forced} is not
-     * enough, because Camel may report a shutdown timeout to the consumer only after it has stopped the consumer.
+     * Returns whether the shutdown is forced because its timeout has expired. No more events can be delivered then.
+     * Camel's shutdown strategy is asked too, because the callback that sets {@code forced} may come only after the
+     * consumer has stopped.
      */
     @Override
     public boolean isForced() {
@@ -328,10 +329,10 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
     }
 
     /**
-     * Returns true if the route can no longer take events, so that they must stay in the spool or be reported as
-     * dropped. This is the case in a forced stop, and when a suspended Camel context is stopped. In a suspended
-     * context, {@code direct:} and {@code seda:} routes accept nothing, so a delivery would block until the shutdown
-     * times out.
+     * Returns whether the route can no longer take events. The remaining events then stay in the spool, or are reported
+     * as dropped. There are two cases: the shutdown is forced, or a suspended Camel context with non-RFID routes is
+     * being stopped. Suspended {@code direct:} and {@code seda:} routes accept nothing, so a delivery to them would
+     * block until the shutdown times out.
      */
     private boolean cannotDeliver() {
         return isForced() || (suspended && downstreamSuspended && context.isStopping());

@@ -87,7 +87,7 @@ abstract class ReadinessCheck implements HealthCheck {
         Map<String, Object> details = new HashMap<>();
         String problem = check(details);
         if (problem != null) {
-            // The message is repeated as a detail, because not every runtime shows a check's message.
+            // Also put the problem into the details, because some runtimes do not show a health check's message.
             details.put("problem", problem);
         }
         details.forEach((name, value) -> result.detail("rfid." + name, value));

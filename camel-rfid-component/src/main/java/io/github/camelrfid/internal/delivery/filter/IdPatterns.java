@@ -105,8 +105,8 @@ public final class IdPatterns {
     }
 
     /**
-     * Returns whether a pattern matches the EPC's GS1 Digital Link. Some links have a query string, which holds a date.
-     * Such a link matches if a pattern fits it with or without the query string.
+     * Returns whether a pattern matches the EPC's GS1 Digital Link URI. Some of these URIs end in a query string that
+     * holds a date. Such a URI is tested both with and without the query string.
      */
     private boolean matchesLink(Epc epc) {
         String link = epc.digitalLink();

@@ -115,8 +115,8 @@ final class SerialPorts {
     }
 
     /**
-     * Tries to take the lock {@link #OPENING}, and gives up after one second. Otherwise a port that hangs while opening
-     * would prevent all other ports from opening.
+     * Tries to take the lock {@link #OPENING}, and gives up after one second. Without this limit, a port that hangs
+     * while opening would prevent all other ports from opening.
      */
     private static boolean tryLockOpening() throws InterruptedIOException {
         try {

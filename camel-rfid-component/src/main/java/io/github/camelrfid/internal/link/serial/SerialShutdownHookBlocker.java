@@ -23,10 +23,11 @@ final class SerialShutdownHookBlocker extends Thread {
     }
 
     /**
-     * Runs the code that initialises jSerialComm, and installs the blocker that stops jSerialComm's shutdown hook.
-     * Normally the blocker is passed to {@link SerialPort#addShutdownHook} only when the JVM exits, so that it comes
-     * after the application's hooks. If other code has already initialised jSerialComm, that cannot be arranged, and
-     * the blocker is added at once.
+     * Runs {@code initialiser}, which must initialise jSerialComm, and installs this blocker.
+     *
+     * <p>While jSerialComm initialises, it creates its shutdown hook. This method wraps that hook, so that the blocker
+     * is registered only at JVM exit, after the application's own hooks. If jSerialComm was initialised earlier, its
+     * hook cannot be wrapped, and the blocker is registered at once.
      */
     static void installDuring(Runnable initialiser) {
         ThreadFactory original = SerialPortThreadFactory.get();
@@ -37,9 +38,8 @@ final class SerialShutdownHookBlocker extends Thread {
                 return original.newThread(task);
             }
             wrapped.set(true);
-            // Add the blocker to jSerialComm's list of shutdown hooks only when the JVM exits, so that it is the last
-            // in the list. jSerialComm runs no hook that comes after the blocker, and the application's own hooks must
-            // still run.
+            // When the JVM exits, jSerialComm runs the hooks in its list in order, and the blocker ends that run. Add
+            // the blocker only at exit, so that it comes last and the application's own hooks still run.
             return original.newThread(() -> {
                 SerialPort.addShutdownHook(new SerialShutdownHookBlocker());
                 task.run();

@@ -56,8 +56,9 @@ abstract class SocketLink implements Link {
         Channel open = requireNonNull(channel);
         open.config().setAutoRead(!paused);
         if (!paused && open.eventLoop().inEventLoop()) {
-            // An earlier pause from another thread may still be queued as a task on the event loop. That task would run
-            // after this resume, and stop reading permanently. So queue a task behind it that starts reading again.
+            // Another thread may have paused the link earlier, and Netty may still have that pause queued on the event
+            // loop. It would take effect after this resume, and the socket would never be read again. So queue a task
+            // after it that restarts reading.
             open.eventLoop().execute(() -> {
                 if (open.config().isAutoRead()) {
                     open.read();
@@ -74,7 +75,8 @@ abstract class SocketLink implements Link {
 
     /**
      * Returns a future that completes after the event loop has next checked its sockets for data. Netty has no callback
-     * for that. But if a task on the event loop schedules another task, Netty checks the sockets between the two.
+     * for this. The method therefore submits a task that schedules a second task, because Netty checks the sockets
+     * between two such tasks.
      */
     static CompletableFuture<Boolean> afterNextSelect(EventLoop loop) {
         CompletableFuture<Boolean> selected = new CompletableFuture<>();

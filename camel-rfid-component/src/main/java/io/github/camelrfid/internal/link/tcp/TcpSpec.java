@@ -35,8 +35,8 @@ public record TcpSpec(
     }
 
     /**
-     * Returns one millisecond for each byte, which is about the speed of 9600 baud. The TCP peer may be a serial
-     * gateway with such a slow serial line to the reader.
+     * Returns an estimate of one millisecond for each byte, which corresponds to 9600 baud. TCP itself is much faster,
+     * but the peer may be a serial gateway with a slow serial line to the reader.
      */
     @Override
     public Duration transmissionTime(int bytes) {

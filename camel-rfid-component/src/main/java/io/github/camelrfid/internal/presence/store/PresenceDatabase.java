@@ -172,9 +172,9 @@ final class PresenceDatabase implements AutoCloseable {
     }
 
     /**
-     * Copies the write-ahead log into the database (a checkpoint), so that the next commit starts at the beginning of
-     * the log file. That commit then needs no new space if the disk is full. An incomplete commit that a power cut has
-     * left in the log is discarded.
+     * Runs a checkpoint, so that the next commit overwrites the write-ahead log from its start. That commit then needs
+     * no new disk space, which matters if the disk is full. The checkpoint also discards any incomplete commit that a
+     * power cut has left in the log.
      */
     private static void restartLog(SqliteConnection connection) {
         try {

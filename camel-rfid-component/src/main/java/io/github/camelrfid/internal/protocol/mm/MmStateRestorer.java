@@ -28,8 +28,8 @@ final class MmStateRestorer {
     private static final Request RESUME = Request.of(MmCodec.PAUSE, (byte) 1);
 
     /**
-     * The cleanup (clearing the EPC filter and resuming reading) is abandoned after this many attempts that the reader
-     * refuses or ignores. Polls wait for the cleanup, so without a limit they might never run again.
+     * How often the driver tries the cleanup (clearing the EPC filter and resuming reading) if the reader refuses or
+     * ignores it. Polls wait for the cleanup, so without a limit they might never run again.
      */
     private static final int MAX_CLEANUP_ATTEMPTS = 3;
 
@@ -40,8 +40,8 @@ final class MmStateRestorer {
     private static final Duration ROUND_DURATION = Duration.ofMillis(150);
 
     /**
-     * If a reader seems to lack the resume command, the driver still tries that command once in this many status
-     * queries. The reader may support the command after all, and its earlier replies may only have been lost.
+     * If a reader seems to lack the resume command, the driver retries that command after every tenth status query,
+     * such as a heartbeat. The reader may support the command after all, if its earlier replies were merely lost.
      */
     private static final int PROBES_PER_RESUME_RETRY = 10;
 
@@ -116,7 +116,8 @@ final class MmStateRestorer {
     }
 
     /**
-     * Queries the base parameters if they are unknown. A reader that does not report them is asked once per connection.
+     * Queries the reader's base parameters if they are unknown. This method asks at most once per connection, even if
+     * the reader does not answer.
      */
     void queryBaseParametersOnce(CommandChannel channel) {
         if (state().base == null && !state.baseQueriedAfterPoll) {
@@ -138,8 +139,8 @@ final class MmStateRestorer {
     }
 
     /**
-     * Call this after the last command of a poll, heartbeat or operation. A model without the resume command stops
-     * reading for some seconds after every command. For such a model, this method records that the pause has begun.
+     * Records the start of the reading pause that follows each command on a model without the resume command. The pause
+     * lasts some seconds. Call this after the last command of a poll, heartbeat or operation.
      */
     private void onLastCommand() {
         if (state().lacksPause) {
@@ -219,8 +220,8 @@ final class MmStateRestorer {
     }
 
     /**
-     * Skips the cleanup (clearing the EPC filter and resuming reading) after the current operation, for example because
-     * the reader restarts or has a new address.
+     * Skips the cleanup (clearing the EPC filter and resuming reading) after the current operation. Call this if the
+     * operation restarts the reader, changes its device address, or pauses or resumes it at the user's request.
      */
     void skipNextCleanup() {
         skipCleanup = true;
@@ -241,8 +242,8 @@ final class MmStateRestorer {
      * before the next use of the reader.
      */
     void afterPoll(CommandChannel channel) {
-        // Query the reader's mode, because the resume command below is sent only to a reader that is known to be in
-        // active mode. A heartbeat would also query the mode, but frequent polls can keep heartbeats from running.
+        // The driver resumes a reader only if it knows that the reader is in active mode, so query the mode here.
+        // Heartbeats query the mode too, but they may never run if the reader is polled often.
         if (!PushModeListeners.of(session).isEmpty()) {
             queryBaseParametersOnce(channel);
         }

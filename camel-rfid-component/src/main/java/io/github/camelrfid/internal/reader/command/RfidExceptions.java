@@ -55,8 +55,8 @@ public final class RfidExceptions {
     }
 
     /**
-     * Runs the read that verifies a write which the reader has acknowledged. If the tag has left or refuses the read,
-     * this throws a {@code VerificationFailedException}.
+     * Runs {@code read}, which reads data back from a tag to verify an acknowledged write. Throws a
+     * {@code VerificationFailedException} if the tag has left the field or refuses the read.
      */
     public static <T> T readBack(Supplier<T> read) {
         try {

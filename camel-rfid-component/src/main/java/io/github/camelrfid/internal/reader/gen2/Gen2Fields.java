@@ -46,14 +46,17 @@ public final class Gen2Fields {
             FieldSpec.of("count", NumberType.of(1, 0xFF), "The number of 16-bit words.");
 
     /**
-     * The key under which {@link #memoryRange} stores the word offset. Only its name matters. Each protocol looks the
-     * value up by that name, and encodes it with the number of bytes that its own commands use.
+     * The key under which {@link #memoryRange} stores the word offset. The size of four bytes is arbitrary. Each
+     * protocol finds the value by the key's name, and encodes it in the size that its own commands need.
      */
     private static final FieldSpec<Number> OFFSET = offset(Integer.BYTES);
 
     private Gen2Fields() {}
 
-    /** Adds the password and the memory range of one read or write command to the values that identify the tag. */
+    /**
+     * Returns the arguments of one read or write command: the values in {@code tag}, which identify the tag, plus the
+     * password, the bank, the offset and the number of words.
+     */
     public static FieldValues memoryRange(FieldValues tag, byte[] password, MemoryBank bank, long offset, int words) {
         return tag.with(ACCESS_PASSWORD, password)
                 .with(BANK, bank)

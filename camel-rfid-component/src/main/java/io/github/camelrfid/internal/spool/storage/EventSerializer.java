@@ -45,9 +45,9 @@ public final class EventSerializer {
     static final int HAS_DATA = 8;
 
     /**
-     * A list of extension fields follows the fixed fields. Each entry is a key and a value with its length, and the key
-     * {@link #END_OF_EXTENSIONS} ends the list. The deserializer skips unknown keys, so a new field needs only a new
-     * key.
+     * The flag which says that extension fields follow the fixed fields. Each extension consists of a key, a length and
+     * a value, and the key {@link #END_OF_EXTENSIONS} ends the list. The deserializer skips unknown keys, so a new
+     * field needs only a new key.
      */
     static final int HAS_EXTENSIONS = 16;
 

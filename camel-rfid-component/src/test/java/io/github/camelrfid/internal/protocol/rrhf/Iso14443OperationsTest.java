@@ -257,9 +257,9 @@ class Iso14443OperationsTest {
     }
 
     /**
-     * Each row is one of the eight access conditions of a Mifare Classic sector trailer. The columns are the access
-     * bits in hex, the key (A or B) that may write new keys, and the key that may write both new keys and new access
-     * bits. "-" means neither key.
+     * Each row is one of the eight access conditions of a Mifare Classic sector trailer. Column 1 has the access bits
+     * in hex. Column 2 says which key (A or B) may change the keys. Column 3 says which key may change the keys and the
+     * access bits together. "-" means neither key.
      */
     @ParameterizedTest
     @CsvSource({

@@ -70,7 +70,7 @@ final class RoSpecRun {
     /**
      * Does whatever is due now: ends the ROSpec, starts the next AISpec, or runs an inventory round.
      *
-     * @param followingRoundTime when the next round is due, if this step runs a round
+     * @param followingRoundTime if this call runs a round, the time at which the round after it is due
      */
     void step(long followingRoundTime) {
         long now = state.clock().now();
@@ -148,8 +148,8 @@ final class RoSpecRun {
     }
 
     /**
-     * Sends the collected reads if {@code trigger} is the ROSpec's report trigger. An empty report is sent only if the
-     * ROSpec does not also report after every N tags.
+     * Sends the collected reads if {@code trigger} is the ROSpec's report trigger. If there are no reads, an empty
+     * report is sent, unless the ROSpec is also set to report after a given number of tags.
      */
     private void reportIf(ReportSpec.Trigger trigger) {
         ReportSpec report = state.reportSpecOf(spec);

@@ -44,9 +44,9 @@ record MmTagHandler(Firmware firmware, MmSettings settings, Set<Variant> variant
     }
 
     /**
-     * Returns the memory that the reader's EPC filter is compared with: the EPC bank from word 2, where the EPC starts,
-     * to its end. The filter is a Gen2 Select, which ignores the EPC's length. A filter that is longer than the EPC is
-     * therefore also compared with the words after the EPC.
+     * Returns the EPC bank from word 2, where the EPC starts, to the end of the bank. The reader compares its EPC
+     * filter with these bytes. The words after the EPC are included, because the filter is a Gen2 Select, which ignores
+     * the EPC's length.
      */
     private static byte[] memoryFromEpcStart(Gen2Chip chip) {
         return chip.peek(Bank.EPC, 2, chip.wordCount(Bank.EPC) - 2);

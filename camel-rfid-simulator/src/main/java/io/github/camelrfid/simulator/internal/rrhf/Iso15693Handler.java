@@ -28,7 +28,7 @@ final class Iso15693Handler {
     private static final int ADDRESSED = 0x20;
     private static final int OPTION = 0x40;
 
-    // The next two flags apply only to inventory requests. In other requests, the same bits mean SELECTED and
+    // AFI_FOLLOWS and ONE_SLOT apply only to inventory requests. In other requests, the same bits mean SELECTED and
     // ADDRESSED.
     private static final int AFI_FOLLOWS = 0x10;
     private static final int ONE_SLOT = 0x20;
@@ -52,8 +52,9 @@ final class Iso15693Handler {
     }
 
     /**
-     * Executes an inventory command, or the command that fetches the rest of its result. The returned data starts with
-     * the number of UIDs still to be reported, including those in this reply. As many UIDs as fit follow.
+     * Executes an inventory command, or the command that fetches the UIDs which did not fit into the previous reply.
+     * The reply holds a count, followed by as many UIDs as fit. The count covers the UIDs of this reply and of all
+     * replies still to be fetched.
      */
     byte[] inventory(RrhfCommand command, RequestContext request) {
         if (command != RrhfCommand.ADDITIONAL_FRAME) {
@@ -92,16 +93,17 @@ final class Iso15693Handler {
     }
 
     /**
-     * Executes a command on every tag that it addresses. Different responses collide on the air interface, so the
-     * command succeeds only if all responses are identical.
+     * Executes a command on every tag that it addresses. If several tags send different responses, their radio signals
+     * collide and the command fails.
      */
     byte[] access(RrhfCommand command, RequestContext request) {
         int flags = request.readU8();
         Set<String> responses = new HashSet<>();
         for (Iso15693Chip tag : targetTags(command, flags, request)) {
             try {
-                // An injected fault can make the tag leave the field during the command. The command then fails here,
-                // without effect. Only a write of several blocks goes on, so that it can store half of its data.
+                // An injected fault can make the tag leave the field during the command. Most commands then fail here,
+                // without effect. A write of several blocks is still run, to simulate a write that stores only half of
+                // its data.
                 CommandFailedException.throwUnless(!request.isTagLeaving() || Iso15693Operation.writesBlocks(command));
                 responses.add(Bytes.hex(new Iso15693Operation(
                                 request.copyRemaining(),

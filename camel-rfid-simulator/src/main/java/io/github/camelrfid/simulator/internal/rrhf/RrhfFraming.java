@@ -71,7 +71,7 @@ public final class RrhfFraming implements RequestFraming {
         return Bytes.join(covered, crc(covered));
     }
 
-    /** Unlike the standard CCITT CRC, this CRC XORs each byte into the low half of the register. */
+    /** Computes a frame's CRC. Unlike the standard CCITT CRC, it XORs each byte into the low half of the register. */
     private static byte[] crc(byte[] bytes) {
         return Bytes.crc16(bytes, 0);
     }

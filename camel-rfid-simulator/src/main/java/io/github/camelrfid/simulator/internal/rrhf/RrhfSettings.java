@@ -11,8 +11,8 @@ import java.util.List;
 public final class RrhfSettings {
 
     /**
-     * A field in the bytes of the network settings. The reader also stores default network settings, which have the
-     * same fields except {@code NAME}.
+     * A network setting, with the command that sets it and its offset and length in the stored bytes. The default
+     * network settings, which the reader stores separately, have the same fields except {@code NAME}.
      */
     private enum Field {
         IP_ADDRESS(RrhfCommand.SET_IP_ADDRESS, 0, 4),

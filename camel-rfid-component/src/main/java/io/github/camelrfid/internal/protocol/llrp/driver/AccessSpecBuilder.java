@@ -23,7 +23,7 @@ final class AccessSpecBuilder {
 
     private static final int TID_BANK = 0x80;
 
-    /** The byte of a tag pattern that selects the EPC bank, and requires the tag to match the pattern. */
+    /** The first byte of a C1G2TargetTag parameter. It means "select the tags whose EPC bank matches the pattern". */
     private static final int MATCH_IN_EPC_BANK = 0x60;
 
     private AccessSpecBuilder() {}
@@ -63,8 +63,7 @@ final class AccessSpecBuilder {
     }
 
     private static Request add(int specId, int roSpecId, boolean once, LlrpWriter command) {
-        // After the id, the AccessSpec's fields say: any antenna (0), the air protocol Gen2 (1), and initially
-        // disabled.
+        // The AccessSpec applies to every antenna (0), uses the air protocol Gen2 (1), and starts disabled (false).
         return LlrpWriter.message(MessageType.ADD_ACCESSSPEC)
                 .add(parameter(ParameterType.ACCESS_SPEC)
                         .u32(specId)

@@ -54,7 +54,7 @@ final class UnsolicitedMessageRouter {
     private final List<TagRead> heldReads = new ArrayList<>();
     private final TagReportDecoder decoder = new TagReportDecoder();
 
-    /** The tags found by the latest inventory that an operation ran to look for its tag. */
+    /** The tags found by the latest search. A search is the inventory with which an operation looks for its tag. */
     private final Set<TagId> searchedTags = new HashSet<>();
 
     private long generation = -1;
@@ -76,9 +76,9 @@ final class UnsolicitedMessageRouter {
     private volatile @Nullable Deadline restartDeadline;
 
     /**
-     * Whether the reader's digital inputs currently let the continuous inventory run, or null if that is unknown. The
-     * input change that the option {@code startInput} describes sets this to true. The change that {@code stopInput}
-     * describes sets it to false.
+     * Whether the reader's digital inputs allow the continuous inventory to run, or null if that is unknown. It becomes
+     * true when the condition in the option {@code startInput} is met, such as input 1 going high. It becomes false
+     * when the stop condition is met.
      */
     private volatile @Nullable Boolean triggered;
 
@@ -142,8 +142,9 @@ final class UnsolicitedMessageRouter {
     }
 
     /**
-     * Asks the reader whether the condition in the option {@code startInput}, such as "input 1 is high", holds now, and
-     * stores the answer. If the start or stop input changes during the query, the answer is outdated and is ignored.
+     * Finds out whether the reader's inputs allow the continuous inventory to run. {@code queryStartLevel} asks the
+     * reader whether the condition in {@code startInput}, such as "input 1 is high", is met. If the reader reports a
+     * change of the start or stop input during the query, that newer report is used instead of the answer.
      */
     void initializeTrigger(BooleanSupplier queryStartLevel) {
         triggered = null;
@@ -197,8 +198,8 @@ final class UnsolicitedMessageRouter {
         if (collected && source == Purpose.SEARCH) {
             searchedTags.add(read.tagId());
         }
-        // Normally a poll returns its own reads. If it did not take this read, for example because the read arrived
-        // after the poll had ended, deliver the read like a pushed read so that it is not lost.
+        // A poll normally collects its reads and returns them itself. A read that it did not collect, for example
+        // because the poll had already ended, is delivered like a pushed read so that it is not lost.
         boolean forConsumers = source == Purpose.CONTINUOUS || (source == Purpose.POLL && !collected);
         if (forConsumers || replacesContinuousRead(read, source)) {
             consumers.accept(read);
@@ -217,12 +218,12 @@ final class UnsolicitedMessageRouter {
     }
 
     /**
-     * Returns whether to deliver a read that lacks its TID although the option {@code readTid} is set. Such reads occur
-     * while an operation accesses a tag, unless the reader has Impinj's FastID.
+     * Returns whether to deliver a read that has no TID although {@code readTid} is set. Readers without Impinj's
+     * FastID report such reads while an operation accesses a tag.
      *
-     * <p>Usually the operation has first searched for its tag, and the consumers have already received the same EPC
-     * from that search. The read is delivered only if its EPC is new, and only until the operation has its results.
-     * After that, a new EPC could be the one that the operation has just written.
+     * <p>The read is dropped if the operation's search for its tag found the same EPC, because the consumers have
+     * already received that EPC. It is also dropped once the operation has all its results, because its EPC could be
+     * the one that the operation has just written.
      */
     private boolean isNewDuringAccess(TagRead read) {
         return run != null && !run.hasAllResults() && !searchedTags.contains(read.tagId());
@@ -267,7 +268,7 @@ final class UnsolicitedMessageRouter {
             restartDeadline = change.started() ? null : session.clock().deadlineAfter(RESTART_DELAY);
         }
         if (run != null && run.purpose.roSpecId == change.id()) {
-            // An end event that arrives before the start event belongs to the previous inventory, and is ignored.
+            // If a ROSpec's end is reported before its start, the end belongs to the previous inventory. Ignore it.
             run.ended = run.started && !change.started();
             run.started |= change.started();
         }
