@@ -64,7 +64,7 @@ public final class KafkaTransformer extends Transformer {
             record.setHeader(HeaderNames.BROKER_READER, HeaderNames.valueOf(event.reader()));
             records.add(record);
         }
-        message.setBody(new KafkaRecords(records, message.getExchange()));
+        message.setBody(new FailFastKafkaBatch(records, message.getExchange()));
     }
 
     /**

@@ -11,8 +11,8 @@ import io.github.camelrfid.internal.concurrent.LogThrottle;
 import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
 import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
 import io.github.camelrfid.internal.delivery.buffer.FailureReporter;
-import io.github.camelrfid.internal.delivery.filter.FilterSpec;
 import io.github.camelrfid.internal.delivery.filter.ReadFilter;
+import io.github.camelrfid.internal.delivery.filter.ReadFilterSpec;
 import io.github.camelrfid.internal.reader.InventoryResult;
 import io.github.camelrfid.internal.reader.PushModeListener;
 import io.github.camelrfid.internal.reader.PushModeListeners;
@@ -44,7 +44,7 @@ public final class ReadPipeline implements ReaderSession.Subscriber, PushedReadD
      */
     public record Context(
             ReadSource source,
-            FilterSpec filter,
+            ReadFilterSpec filter,
             boolean linkEvents,
             EventBuffer buffer,
             DroppedEventReporter drops,

@@ -3,7 +3,7 @@ package io.github.camelrfid.internal.delivery;
 import io.github.camelrfid.event.EventType;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRead;
-import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
+import io.github.camelrfid.internal.delivery.journal.ReaderDatabaseEvent;
 import io.github.camelrfid.internal.reader.TagDatabase;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -14,7 +14,7 @@ import java.util.List;
  * reads may be deleted from the reader.
  */
 final class ReaderDatabaseBatch {
-    private final List<DatabaseEvent> events;
+    private final List<ReaderDatabaseEvent> events;
     private final long generation;
     /**
      * Element {@code n} is the number of stored reads that may be removed from the reader once the first {@code n}
@@ -33,7 +33,7 @@ final class ReaderDatabaseBatch {
      *     them from its memory
      * @param generation identifies the connection on which the reads were fetched; the value changes at each reconnect
      */
-    ReaderDatabaseBatch(List<DatabaseEvent> events, List<TagDatabase.StoredRecord> records, long generation) {
+    ReaderDatabaseBatch(List<ReaderDatabaseEvent> events, List<TagDatabase.StoredRecord> records, long generation) {
         this.events = events;
         this.records = records;
         this.generation = generation;
@@ -53,7 +53,7 @@ final class ReaderDatabaseBatch {
         removableCounts[events.size()] = records.size();
     }
 
-    List<DatabaseEvent> unacknowledged() {
+    List<ReaderDatabaseEvent> unacknowledged() {
         return events.subList(acknowledgedCount, events.size());
     }
 
@@ -66,7 +66,7 @@ final class ReaderDatabaseBatch {
      * the {@code departed} events, because all other events come from reads that the reader still stores. If the reader
      * may no longer store this batch's reads, the result is all undelivered events.
      */
-    List<DatabaseEvent> unrecoverableEvents() {
+    List<ReaderDatabaseEvent> unrecoverableEvents() {
         return unacknowledged().stream()
                 .filter(event -> records.isEmpty() || event.event().type() == EventType.DEPARTED)
                 .toList();

@@ -11,8 +11,8 @@ import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import io.github.camelrfid.internal.delivery.buffer.DatabaseEventSink;
 import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
 import io.github.camelrfid.internal.delivery.filter.ReadFilter;
-import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
-import io.github.camelrfid.internal.delivery.journal.UnremovedRecordTracker;
+import io.github.camelrfid.internal.delivery.journal.FetchedDatabaseReadTracker;
+import io.github.camelrfid.internal.delivery.journal.ReaderDatabaseEvent;
 import io.github.camelrfid.internal.reader.ReaderHandle;
 import io.github.camelrfid.internal.reader.TagDatabase;
 import java.nio.ByteBuffer;
@@ -53,7 +53,7 @@ final class ReaderDatabaseDrainer {
     private final EventEmitter emitter;
     private final EventBuffer buffer;
     private final DatabaseEventSink sink;
-    private final UnremovedRecordTracker unremoved;
+    private final FetchedDatabaseReadTracker unremoved;
     private final ReaderFaultState faults;
     private final MonotonicClock clock;
     private final Deque<ReaderDatabaseBatch> batches = new ConcurrentLinkedDeque<>();
@@ -163,7 +163,7 @@ final class ReaderDatabaseDrainer {
             List<TagDatabase.StoredRecord> peeked = database.peek(channel, requested);
             batchSize = Math.min(MAX_BATCH_SIZE, requested + MIN_BATCH_SIZE);
             backlog.set(peeked.isEmpty() ? 0 : database.count(channel));
-            List<UnremovedRecordTracker.Entry> entries =
+            List<FetchedDatabaseReadTracker.Entry> entries =
                     unremoved.match(readsOf(peeked), peeked.size() < requested && backlog.get() <= peeked.size());
             List<TagDatabase.StoredRecord> records = peeked.subList(0, entries.size());
             mayHaveMoreRecords = peeked.size() >= requested || records.size() < peeked.size();
@@ -189,9 +189,9 @@ final class ReaderDatabaseDrainer {
      * @param entries one entry for each of the {@code records}. An entry keeps track of its record until the reader has
      *     confirmed that the record is removed
      */
-    private List<DatabaseEvent> eventsOf(
+    private List<ReaderDatabaseEvent> eventsOf(
             List<TagDatabase.StoredRecord> records,
-            List<UnremovedRecordTracker.Entry> entries,
+            List<FetchedDatabaseReadTracker.Entry> entries,
             long startNanos,
             boolean hasBacklog) {
         long endNanos = clock.nanoTime();
@@ -210,18 +210,19 @@ final class ReaderDatabaseDrainer {
                         reads.size() == records.size(),
                         hasBacklog),
                 events::addAll);
-        IdentityHashMap<TagRead, UnremovedRecordTracker.Entry> byRead = new IdentityHashMap<>();
+        IdentityHashMap<TagRead, FetchedDatabaseReadTracker.Entry> byRead = new IdentityHashMap<>();
         for (int i = 0; i < records.size(); i++) {
             byRead.put(records.get(i).read(), entries.get(i));
         }
-        List<DatabaseEvent> databaseEvents = new ArrayList<>(events.size());
+        List<ReaderDatabaseEvent> databaseEvents = new ArrayList<>(events.size());
         for (RfidEvent event : events) {
-            List<UnremovedRecordTracker.Entry> sources = entries;
+            List<FetchedDatabaseReadTracker.Entry> sources = entries;
             if (event instanceof TagEvent tag) {
-                UnremovedRecordTracker.Entry source = tag.type() == EventType.DEPARTED ? null : byRead.get(tag.read());
+                FetchedDatabaseReadTracker.Entry source =
+                        tag.type() == EventType.DEPARTED ? null : byRead.get(tag.read());
                 sources = source == null ? List.of() : List.of(source);
             }
-            databaseEvents.add(new DatabaseEvent(event, sources, unremoved.journalFor(sources)));
+            databaseEvents.add(new ReaderDatabaseEvent(event, sources, unremoved.journalFor(sources)));
         }
         return databaseEvents;
     }

@@ -56,8 +56,8 @@ public final class EpcisWriter {
             @Nullable String readPoint, @Nullable String bizStep, @Nullable String disposition, boolean digitalLinks) {
         this.digitalLinks = digitalLinks;
         this.readPoint = readPoint == null || readPoint.isBlank() ? null : EventUris.requireReadPoint(readPoint);
-        this.bizSteps.putAll(parseOption(CbvTerms.BIZ_STEP, bizStep));
-        this.dispositions = parseOption(CbvTerms.DISPOSITION, disposition);
+        this.bizSteps.putAll(parseOption(EpcisVocabulary.BIZ_STEP, bizStep));
+        this.dispositions = parseOption(EpcisVocabulary.DISPOSITION, disposition);
     }
 
     /** Returns the document. For a link event, an input event or a round without tags, the document's event list is empty. */
@@ -138,7 +138,7 @@ public final class EpcisWriter {
         }
     }
 
-    private static Map<EventType, String> parseOption(CbvTerms vocabulary, @Nullable String text) {
+    private static Map<EventType, String> parseOption(EpcisVocabulary vocabulary, @Nullable String text) {
         return text == null || text.isBlank() ? Map.of() : vocabulary.parseByEventType(text);
     }
 }

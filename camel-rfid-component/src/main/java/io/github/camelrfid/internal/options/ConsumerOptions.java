@@ -3,7 +3,7 @@ package io.github.camelrfid.internal.options;
 import io.github.camelrfid.internal.camel.consumer.ConsumerSpec;
 import io.github.camelrfid.internal.camel.consumer.EmitMode;
 import io.github.camelrfid.internal.delivery.buffer.QueueLimits;
-import io.github.camelrfid.internal.delivery.filter.FilterSpec;
+import io.github.camelrfid.internal.delivery.filter.ReadFilterSpec;
 import io.github.camelrfid.internal.link.OptionalLibrary;
 import io.github.camelrfid.internal.presence.PresenceSpec;
 import io.github.camelrfid.internal.reader.ProtocolProfile;
@@ -49,7 +49,7 @@ public record ConsumerOptions(
                     "emit=rounds creates one message for each poll, but source=push does not poll. Change emit or source");
         }
         QueueLimits limits = new QueueLimits(queueSize, maxInFlight, batch.toSpec(explicit));
-        FilterSpec filterSpec = filter.toSpec(profile, emitMode, explicit);
+        ReadFilterSpec filterSpec = filter.toSpec(profile, emitMode, explicit);
         PresenceSpec presenceSpec = presence.toSpec(
                 readers, readSource, emitMode, filterSpec, explicit, readSource == ReadSource.PUSH ? null : pollDelay);
         boolean needsTids = filterSpec.identifyByTid()

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.internal.camel.consumer.EmitMode;
-import io.github.camelrfid.internal.delivery.filter.FilterSpec;
 import io.github.camelrfid.internal.delivery.filter.IdPatterns;
+import io.github.camelrfid.internal.delivery.filter.ReadFilterSpec;
 import io.github.camelrfid.internal.reader.ProtocolProfile;
 import io.github.camelrfid.internal.text.NameSuggestions;
 import io.github.camelrfid.internal.text.TextUtils;
@@ -40,9 +40,9 @@ public record FilterOptions(
      * Returns the filters for the reads in a producer's results. Only the filter options in the producer's own URI are
      * used. Filter options that are set on the component apply only to consumers.
      */
-    FilterSpec toProducerSpec(ProtocolProfile profile, UriOptionNames explicit) {
-        FilterSpec all = toSpec(profile, EmitMode.READS, explicit);
-        return new FilterSpec(
+    ReadFilterSpec toProducerSpec(ProtocolProfile profile, UriOptionNames explicit) {
+        ReadFilterSpec all = toSpec(profile, EmitMode.READS, explicit);
+        return new ReadFilterSpec(
                 explicit.contains("antennas") ? all.antennas() : Set.of(),
                 explicit.contains("minRssi") ? all.minRssiDbm() : null,
                 explicit.contains("ids") ? all.ids() : null,
@@ -50,13 +50,13 @@ public record FilterOptions(
                 false);
     }
 
-    FilterSpec toSpec(ProtocolProfile profile, EmitMode emit, UriOptionNames explicit) {
+    ReadFilterSpec toSpec(ProtocolProfile profile, EmitMode emit, UriOptionNames explicit) {
         if (!profile.reportsSignal()) {
             explicit.reject(
                     List.of("antennas", "minRssi"),
                     "filters on a value that readers of the protocol " + profile.name() + " do not report");
         }
-        return new FilterSpec(
+        return new ReadFilterSpec(
                 profile.reportsSignal() ? parseAntennas() : Set.of(),
                 profile.reportsSignal() ? minRssi : null,
                 parseIds(profile, explicit),

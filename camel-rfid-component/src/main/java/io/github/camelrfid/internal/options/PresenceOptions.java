@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.options;
 
 import io.github.camelrfid.internal.camel.consumer.EmitMode;
-import io.github.camelrfid.internal.delivery.filter.FilterSpec;
+import io.github.camelrfid.internal.delivery.filter.ReadFilterSpec;
 import io.github.camelrfid.internal.link.OptionalLibrary;
 import io.github.camelrfid.internal.presence.PresenceSpec;
 import io.github.camelrfid.internal.reader.ConnectionTarget;
@@ -47,7 +47,7 @@ public record PresenceOptions(
             ReaderSpec<?> readers,
             ReadSource source,
             EmitMode emit,
-            FilterSpec filter,
+            ReadFilterSpec filter,
             UriOptionNames explicit,
             @Nullable Duration pollDelay) {
         if (!emit.tracksTags()) {

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.camelrfid.internal.link.serial.ModemLines;
 import io.github.camelrfid.internal.link.serial.SerialSettings;
 import io.github.camelrfid.internal.link.serial.SerialSpec;
-import io.github.camelrfid.internal.link.sim.SimSpec;
+import io.github.camelrfid.internal.link.sim.SimulatedLinkSpec;
 import io.github.camelrfid.internal.link.tcp.HostAndPort;
 import io.github.camelrfid.internal.link.tcp.IpAddressRange;
 import io.github.camelrfid.internal.link.tcp.ListenSpec;
 import io.github.camelrfid.internal.link.tcp.TcpSpec;
-import io.github.camelrfid.internal.link.usb.UsbModel;
-import io.github.camelrfid.internal.link.usb.UsbSpec;
+import io.github.camelrfid.internal.link.usb.UsbDeviceProfile;
+import io.github.camelrfid.internal.link.usb.UsbLinkSpec;
 import io.github.camelrfid.internal.reader.ConnectionTarget;
 import io.github.camelrfid.internal.reader.ProtocolProfile;
 import io.github.camelrfid.internal.text.NameSuggestions;
@@ -58,7 +58,7 @@ public record TransportOptions(
             case SERIAL -> new ConnectionTarget.Outgoing(serial(path, profile));
             case USB -> new ConnectionTarget.Outgoing(usb(path, profile));
             case LISTEN -> new ConnectionTarget.Listening(listen(path, profile));
-            case SIM -> new ConnectionTarget.Outgoing(new SimSpec(profile.name(), path.address()));
+            case SIM -> new ConnectionTarget.Outgoing(new SimulatedLinkSpec(profile.name(), path.address()));
         };
     }
 
@@ -102,13 +102,13 @@ public record TransportOptions(
                 new ModemLines(NameSuggestions.parseEnum("rts", rts, ModemLines.Rts.class), dtr));
     }
 
-    private static UsbSpec usb(EndpointPath path, ProtocolProfile profile) {
-        UsbModel model = profile.usb();
+    private static UsbLinkSpec usb(EndpointPath path, ProtocolProfile profile) {
+        UsbDeviceProfile model = profile.usb();
         if (model == null) {
             throw new IllegalArgumentException("The protocol " + profile.name()
                     + " has no transport usb. For a USB serial adapter, choose the transport serial");
         }
-        return UsbSpec.of(model, path.address());
+        return UsbLinkSpec.of(model, path.address());
     }
 
     private ListenSpec listen(EndpointPath path, ProtocolProfile profile) {

@@ -2,7 +2,7 @@ package io.github.camelrfid.internal.reader;
 
 import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.internal.link.serial.SerialSettings;
-import io.github.camelrfid.internal.link.usb.UsbModel;
+import io.github.camelrfid.internal.link.usb.UsbDeviceProfile;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
 import java.util.List;
 import java.util.Set;
@@ -25,7 +25,7 @@ public record ProtocolProfile(
         String name,
         int tcpPort,
         @Nullable SerialSettings serial,
-        @Nullable UsbModel usb,
+        @Nullable UsbDeviceProfile usb,
         @Nullable DeviceAddresses addresses,
         Set<ReadSource> sources,
         Set<TagType> tagTypes,

@@ -12,8 +12,8 @@ import io.github.camelrfid.internal.codec.ProtocolCodec;
 import io.github.camelrfid.internal.link.LinkSpec;
 import io.github.camelrfid.internal.reader.field.FieldSpec;
 import io.github.camelrfid.internal.reader.field.FieldValues;
-import io.github.camelrfid.internal.session.CallOptions;
 import io.github.camelrfid.internal.session.CommandChannel;
+import io.github.camelrfid.internal.session.ReaderCallOptions;
 import io.github.camelrfid.internal.session.ReaderSession;
 import io.github.camelrfid.internal.session.SessionRegistry;
 import java.time.Duration;
@@ -136,7 +136,8 @@ public final class ReaderHandle<D extends Driver> {
     public <T> T runOperation(Function<CommandChannel, T> commands) {
         Timeouts timeouts = spec.timeouts();
         return withPreparedReader(
-                new CallOptions(timeouts.timeout(), timeouts.linkTimeout(), true, waitsAfterRefusal, () -> closed),
+                new ReaderCallOptions(
+                        timeouts.timeout(), timeouts.linkTimeout(), true, waitsAfterRefusal, () -> closed),
                 channel -> withOperationHooks(channel, commands));
     }
 
@@ -163,7 +164,7 @@ public final class ReaderHandle<D extends Driver> {
         Timeouts timeouts = spec.timeouts();
         BooleanSupplier stopping = () -> closed || cancelled.getAsBoolean();
         return withPreparedReader(
-                CallOptions.withoutRetry(timeouts.timeout(), timeouts.linkTimeout(), stopping), channel -> {
+                ReaderCallOptions.withoutRetry(timeouts.timeout(), timeouts.linkTimeout(), stopping), channel -> {
                     try {
                         return commands.apply(channel);
                     } catch (ReaderUnavailableException e) {
@@ -177,7 +178,7 @@ public final class ReaderHandle<D extends Driver> {
                 });
     }
 
-    private <T> T withPreparedReader(CallOptions options, Function<CommandChannel, T> commands) {
+    private <T> T withPreparedReader(ReaderCallOptions options, Function<CommandChannel, T> commands) {
         return session.withLink(options, channel -> {
             if (needsPreparation()) {
                 prepare(channel);
@@ -269,7 +270,7 @@ public final class ReaderHandle<D extends Driver> {
     }
 
     private void runWithCloseTimeout(Consumer<CommandChannel> commands) {
-        session.withLink(CallOptions.withoutRetry(CLOSE_TIMEOUT, CLOSE_TIMEOUT, () -> false), channel -> {
+        session.withLink(ReaderCallOptions.withoutRetry(CLOSE_TIMEOUT, CLOSE_TIMEOUT, () -> false), channel -> {
             commands.accept(channel);
             return true;
         });

@@ -47,7 +47,7 @@ public final class CommandChannel {
 
     private final ReaderSession reader;
     private final LinkSession link;
-    private final CallOptions options;
+    private final ReaderCallOptions options;
     private final Deadline linkDeadline;
     private final Set<Integer> sentCodes = new HashSet<>();
     private List<Request> notToRepeat = List.of();
@@ -63,7 +63,7 @@ public final class CommandChannel {
     private boolean sentChange;
     private @Nullable Request unansweredChange;
 
-    CommandChannel(ReaderSession reader, CallOptions options) {
+    CommandChannel(ReaderSession reader, ReaderCallOptions options) {
         this.reader = reader;
         this.link = reader.linkSession;
         this.options = options;
@@ -112,10 +112,10 @@ public final class CommandChannel {
      * it for work that can be done later, such as the cleanup after an operation.
      */
     public CommandChannel withShortTimeout() {
-        return nestedWith(CallOptions.withoutRetry(options.timeout(), options.timeout(), options.cancelled()));
+        return nestedWith(ReaderCallOptions.withoutRetry(options.timeout(), options.timeout(), options.cancelled()));
     }
 
-    private CommandChannel nestedWith(CallOptions nestedOptions) {
+    private CommandChannel nestedWith(ReaderCallOptions nestedOptions) {
         CommandChannel nested = new CommandChannel(reader, nestedOptions);
         nested.inConnectHook = inConnectHook;
         return nested;

@@ -59,7 +59,7 @@ public final class ReaderSession {
     private static final int BUS_BACKOFF_OFFSET = 4;
 
     final LinkSession linkSession;
-    final ConnectionStateMachine.ReaderState state;
+    final ConnectionStateMachine.LlrpReaderState state;
     final ReplyMatcher replyMatcher;
     final SecondClientDetector secondClient;
     final OutageLogger outages;
@@ -111,7 +111,7 @@ public final class ReaderSession {
      *
      * @throws ReaderUnavailableException if the link does not open or the lock is not acquired in time
      */
-    public <T> T withLink(CallOptions options, Function<CommandChannel, T> action) {
+    public <T> T withLink(ReaderCallOptions options, Function<CommandChannel, T> action) {
         CommandChannel channel = new CommandChannel(this, options);
         channel.acquireLink();
         try {

@@ -7,13 +7,13 @@ import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
 import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
 import io.github.camelrfid.internal.delivery.buffer.EventDispatcher;
 import io.github.camelrfid.internal.delivery.buffer.QueueLimits;
-import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
-import io.github.camelrfid.internal.delivery.journal.PushedDatabaseRecordMatcher;
+import io.github.camelrfid.internal.delivery.journal.DuplicateStoredReadDetector;
+import io.github.camelrfid.internal.delivery.journal.ReaderDatabaseEvent;
 import io.github.camelrfid.internal.spool.scheduling.DeliveryScheduler;
-import io.github.camelrfid.internal.spool.scheduling.SchedulingSpec;
+import io.github.camelrfid.internal.spool.scheduling.DeliverySchedulerSettings;
+import io.github.camelrfid.internal.spool.storage.DatabaseDuplicateState;
 import io.github.camelrfid.internal.spool.storage.EventDeserializer;
 import io.github.camelrfid.internal.spool.storage.JournalTables;
-import io.github.camelrfid.internal.spool.storage.RefetchedReadState;
 import io.github.camelrfid.internal.spool.storage.SpoolDirectory;
 import io.github.camelrfid.internal.spool.storage.SpoolException;
 import io.github.camelrfid.internal.spool.storage.SpoolFormat;
@@ -57,7 +57,7 @@ public final class Spool implements EventBuffer {
 
     private final Map<String, long[]> unremovedAtStart;
     private final Map<String, DatabaseEventSink> databaseSinks = new ConcurrentHashMap<>();
-    private final PushedDatabaseRecordMatcher lateRecords = new PushedDatabaseRecordMatcher();
+    private final DuplicateStoredReadDetector lateRecords = new DuplicateStoredReadDetector();
     private final AtomicBoolean seenFull = new AtomicBoolean();
     private final AtomicBoolean closed = new AtomicBoolean();
     private volatile @Nullable DeliveryLoop deliveryLoop;
@@ -155,7 +155,7 @@ public final class Spool implements EventBuffer {
      * Starts to deliver the stored events. If delivery was started before, {@link #stopDelivery} must be called first.
      */
     void startDelivery(EventDispatcher dispatcher, QueueLimits limits, boolean suspectsOutages) {
-        SchedulingSpec scheduling = SchedulingSpec.of(limits, suspectsOutages);
+        DeliverySchedulerSettings scheduling = DeliverySchedulerSettings.of(limits, suspectsOutages);
         DeliveryLoop loop = new DeliveryLoop(
                 directory,
                 writer,
@@ -195,18 +195,18 @@ public final class Spool implements EventBuffer {
     @Override
     public void add(List<? extends RfidEvent> events) {
         writeBuffer.add(
-                events, lateRecords.hasDatabases() ? stateOfLateRecords(events) : RefetchedReadState.NONE, true);
+                events, lateRecords.hasDatabases() ? stateOfLateRecords(events) : DatabaseDuplicateState.NONE, true);
     }
 
-    private RefetchedReadState stateOfLateRecords(List<? extends RfidEvent> events) {
-        List<DatabaseEvent> records =
+    private DatabaseDuplicateState stateOfLateRecords(List<? extends RfidEvent> events) {
+        List<ReaderDatabaseEvent> records =
                 events.stream().map(lateRecords::match).filter(Objects::nonNull).toList();
-        return new RefetchedReadState(SpoolDatabaseEventSink.readAgain(records), Map.of());
+        return new DatabaseDuplicateState(SpoolDatabaseEventSink.readAgain(records), Map.of());
     }
 
     @Override
     public void addPolled(List<? extends RfidEvent> events) {
-        writeBuffer.add(events, RefetchedReadState.NONE, false);
+        writeBuffer.add(events, DatabaseDuplicateState.NONE, false);
     }
 
     @Override
@@ -249,7 +249,7 @@ public final class Spool implements EventBuffer {
 
     /** Waits until the events are on disk, and returns how many were written: all or none. */
     int persist(List<? extends RfidEvent> events, BooleanSupplier cancelled) throws InterruptedException {
-        return writeBuffer.persist(events, RefetchedReadState.NONE, cancelled) ? events.size() : 0;
+        return writeBuffer.persist(events, DatabaseDuplicateState.NONE, cancelled) ? events.size() : 0;
     }
 
     @Override

@@ -2,9 +2,9 @@ package io.github.camelrfid.internal.spool;
 
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.delivery.buffer.DatabaseEventSink;
-import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
-import io.github.camelrfid.internal.delivery.journal.UnremovedRecordTracker;
-import io.github.camelrfid.internal.spool.storage.RefetchedReadState;
+import io.github.camelrfid.internal.delivery.journal.FetchedDatabaseReadTracker;
+import io.github.camelrfid.internal.delivery.journal.ReaderDatabaseEvent;
+import io.github.camelrfid.internal.spool.storage.DatabaseDuplicateState;
 import io.github.camelrfid.internal.spool.storage.SpoolException;
 import java.util.Arrays;
 import java.util.List;
@@ -25,47 +25,50 @@ final class SpoolDatabaseEventSink implements DatabaseEventSink {
 
     private final WriteBuffer writeBuffer;
     private final CommitLoop commitLoop;
-    private final UnremovedRecordTracker unremoved;
+    private final FetchedDatabaseReadTracker unremoved;
     private long[] saved;
 
     SpoolDatabaseEventSink(WriteBuffer writeBuffer, CommitLoop commitLoop, String reader, long[] saved) {
         this.writeBuffer = writeBuffer;
         this.commitLoop = commitLoop;
-        this.unremoved = new UnremovedRecordTracker(reader, saved);
+        this.unremoved = new FetchedDatabaseReadTracker(reader, saved);
         this.saved = saved;
     }
 
     @Override
-    public UnremovedRecordTracker unremoved() {
+    public FetchedDatabaseReadTracker unremoved() {
         return unremoved;
     }
 
     @Override
-    public int deliverOrPersist(List<DatabaseEvent> events, BooleanSupplier cancelled) throws InterruptedException {
-        List<UnremovedRecordTracker.Entry> records = recordsOf(events);
+    public int deliverOrPersist(List<ReaderDatabaseEvent> events, BooleanSupplier cancelled)
+            throws InterruptedException {
+        List<FetchedDatabaseReadTracker.Entry> records = recordsOf(events);
         long[] fingerprints = unremoved.spooledFingerprints(records);
-        RefetchedReadState recordState =
-                new RefetchedReadState(readAgain(events), Map.of(unremoved.reader(), fingerprints));
+        DatabaseDuplicateState recordState =
+                new DatabaseDuplicateState(readAgain(events), Map.of(unremoved.reader(), fingerprints));
         if (!writeBuffer.persist(eventsOf(events), recordState, cancelled)) {
             return 0;
         }
-        records.forEach(UnremovedRecordTracker.Entry::markSpooled);
+        records.forEach(FetchedDatabaseReadTracker.Entry::markSpooled);
         saved = fingerprints;
         return events.size();
     }
 
     @Override
-    public void add(List<DatabaseEvent> events) {
+    public void add(List<ReaderDatabaseEvent> events) {
         if (events.isEmpty()) {
             // Leave the field 'saved' unchanged. It must match what is stored in the spool, and an empty list causes no
             // write to the spool.
             return;
         }
-        List<UnremovedRecordTracker.Entry> records = recordsOf(events);
+        List<FetchedDatabaseReadTracker.Entry> records = recordsOf(events);
         saved = unremoved.spooledFingerprints(records);
         writeBuffer.add(
-                eventsOf(events), new RefetchedReadState(readAgain(events), Map.of(unremoved.reader(), saved)), false);
-        records.forEach(UnremovedRecordTracker.Entry::markSpooled);
+                eventsOf(events),
+                new DatabaseDuplicateState(readAgain(events), Map.of(unremoved.reader(), saved)),
+                false);
+        records.forEach(FetchedDatabaseReadTracker.Entry::markSpooled);
     }
 
     @Override
@@ -82,18 +85,18 @@ final class SpoolDatabaseEventSink implements DatabaseEventSink {
         }
     }
 
-    private static List<RfidEvent> eventsOf(List<DatabaseEvent> events) {
-        return events.stream().map(DatabaseEvent::event).toList();
+    private static List<RfidEvent> eventsOf(List<ReaderDatabaseEvent> events) {
+        return events.stream().map(ReaderDatabaseEvent::event).toList();
     }
 
-    private static List<UnremovedRecordTracker.Entry> recordsOf(List<DatabaseEvent> events) {
+    private static List<FetchedDatabaseReadTracker.Entry> recordsOf(List<ReaderDatabaseEvent> events) {
         return events.stream().flatMap(event -> event.records().stream()).toList();
     }
 
-    static Set<RfidEvent> readAgain(List<DatabaseEvent> events) {
+    static Set<RfidEvent> readAgain(List<ReaderDatabaseEvent> events) {
         return events.stream()
-                .filter(DatabaseEvent::isSpooled)
-                .map(DatabaseEvent::event)
+                .filter(ReaderDatabaseEvent::isSpooled)
+                .map(ReaderDatabaseEvent::event)
                 .collect(Collectors.toSet());
     }
 }

@@ -7,7 +7,7 @@ import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import io.github.camelrfid.internal.delivery.buffer.DroppedEventReporter;
 import io.github.camelrfid.internal.delivery.buffer.QueueLimits;
 import io.github.camelrfid.internal.heap.HeapLimit;
-import io.github.camelrfid.internal.spool.storage.RefetchedReadState;
+import io.github.camelrfid.internal.spool.storage.DatabaseDuplicateState;
 import io.github.camelrfid.internal.spool.storage.SpoolWriter;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -49,7 +49,7 @@ final class WriteBuffer {
     private static final long CANCEL_CHECK_MILLIS = 50;
 
     /** The contents of one commit. They stay in the buffer until the commit has succeeded. */
-    record Batch(List<RfidEvent> events, RefetchedReadState recordState, List<SpoolWriter.CompletedEvent> deletes) {
+    record Batch(List<RfidEvent> events, DatabaseDuplicateState recordState, List<SpoolWriter.CompletedEvent> deletes) {
         boolean isEmpty() {
             return events.isEmpty() && deletes.isEmpty();
         }
@@ -75,7 +75,7 @@ final class WriteBuffer {
     /** The events that were added to the buffer in one method call. They are committed in the same transaction. */
     private static final class PendingWrite {
         final List<RfidEvent> events = new ArrayList<>();
-        final RefetchedReadState recordState;
+        final DatabaseDuplicateState recordState;
         long readCount;
         boolean inBatch;
         boolean committed;
@@ -83,7 +83,7 @@ final class WriteBuffer {
         @Nullable
         WriteListener listener;
 
-        PendingWrite(RefetchedReadState recordState) {
+        PendingWrite(DatabaseDuplicateState recordState) {
             this.recordState = recordState;
         }
     }
@@ -107,7 +107,7 @@ final class WriteBuffer {
         this.drops = drops;
     }
 
-    void add(List<? extends RfidEvent> events, RefetchedReadState recordState, boolean droppable) {
+    void add(List<? extends RfidEvent> events, DatabaseDuplicateState recordState, boolean droppable) {
         enqueue(
                 events,
                 recordState,
@@ -123,7 +123,7 @@ final class WriteBuffer {
         } else if (events.isEmpty()) {
             listener.onWritten(true);
         } else {
-            enqueue(events, RefetchedReadState.NONE, Long.MAX_VALUE).listener = listener;
+            enqueue(events, DatabaseDuplicateState.NONE, Long.MAX_VALUE).listener = listener;
         }
     }
 
@@ -140,7 +140,7 @@ final class WriteBuffer {
     }
 
     private synchronized PendingWrite enqueue(
-            List<? extends RfidEvent> events, RefetchedReadState recordState, long limit) {
+            List<? extends RfidEvent> events, DatabaseDuplicateState recordState, long limit) {
         PendingWrite write = new PendingWrite(recordState);
         for (RfidEvent event : events) {
             if (closed) {
@@ -183,7 +183,7 @@ final class WriteBuffer {
      *     then removed from the buffer
      */
     synchronized boolean persist(
-            List<? extends RfidEvent> events, RefetchedReadState recordState, BooleanSupplier cancelled)
+            List<? extends RfidEvent> events, DatabaseDuplicateState recordState, BooleanSupplier cancelled)
             throws InterruptedException {
         if (closed || events.isEmpty()) {
             return events.isEmpty();
@@ -265,7 +265,7 @@ final class WriteBuffer {
     synchronized Batch nextBatch(long maxReads) {
         lastBatchNanos = MonotonicClock.SYSTEM.nanoTime();
         List<RfidEvent> events = new ArrayList<>();
-        RefetchedReadState recordState = new RefetchedReadState(new HashSet<>(), new HashMap<>());
+        DatabaseDuplicateState recordState = new DatabaseDuplicateState(new HashSet<>(), new HashMap<>());
         long left = maxReads;
         for (PendingWrite write : writes) {
             if (left <= 0) {

@@ -40,8 +40,8 @@ class CbvTermsTest {
     void randomTextGivesKnownTermsOrUrisOrAnErrorThatNamesTheField() {
         for (String text : randomTexts()) {
             try {
-                assertThat(CbvTerms.BIZ_STEP.parseByEventType(text).values())
-                        .allMatch(term -> CbvTerms.BIZ_STEP.terms().contains(term)
+                assertThat(EpcisVocabulary.BIZ_STEP.parseByEventType(text).values())
+                        .allMatch(term -> EpcisVocabulary.BIZ_STEP.terms().contains(term)
                                 || URI.create(term).isAbsolute());
             } catch (IllegalArgumentException e) {
                 assertThat(e).as(text).hasMessageContaining("bizStep");

@@ -215,7 +215,7 @@ class EpcisWriterTest {
                 .readTree(reference("epcis-json-schema-2.0.1.json"))
                 .get("definitions");
 
-        Map.of("bizStep", CbvTerms.BIZ_STEP, "disposition", CbvTerms.DISPOSITION)
+        Map.of("bizStep", EpcisVocabulary.BIZ_STEP, "disposition", EpcisVocabulary.DISPOSITION)
                 .forEach((field, vocabulary) -> assertThat(words.get(field).at("/anyOf/1/enum"))
                         .isNotEmpty()
                         .allSatisfy(word -> assertThat(vocabulary.parseByEventType(word.asText()))

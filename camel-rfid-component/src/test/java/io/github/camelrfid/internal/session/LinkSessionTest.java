@@ -83,7 +83,8 @@ class LinkSessionTest {
     void aDeadReaderDoesNotHoldItsBusWhileItWaitsForItsNextTry() {
         ProtocolCodec codec = new MmProtocol().codec(FieldValues.NONE);
         SilentLink bus = new SilentLink();
-        CallOptions poll = CallOptions.withoutRetry(Duration.ofMillis(50), Duration.ofSeconds(30), () -> false);
+        ReaderCallOptions poll =
+                ReaderCallOptions.withoutRetry(Duration.ofMillis(50), Duration.ofSeconds(30), () -> false);
         closeFinished.complete(true);
         try (SharedThreads threads =
                         new SharedThreads(name -> Executors.defaultThreadFactory(), NioEventLoopGroup::new);

@@ -13,9 +13,9 @@ import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.event.TagRound;
 import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
+import io.github.camelrfid.internal.spool.storage.DatabaseDuplicateState;
 import io.github.camelrfid.internal.spool.storage.EventSerializer;
 import io.github.camelrfid.internal.spool.storage.JournalTables;
-import io.github.camelrfid.internal.spool.storage.RefetchedReadState;
 import io.github.camelrfid.internal.spool.storage.SpoolDirectory;
 import io.github.camelrfid.internal.spool.storage.SpoolFormat;
 import io.github.camelrfid.internal.spool.storage.SpoolSpec;
@@ -77,7 +77,7 @@ class SpoolFilesTest {
             try (SpoolWriter writer = new SpoolWriter(live);
                     SqliteConnection other = SqliteConnection.openForWriting(live.database())) {
                 for (int from = 0; from < 500; from += 100) {
-                    writer.commit(List.copyOf(reads(from, from + 100, n -> n)), RefetchedReadState.NONE, List.of());
+                    writer.commit(List.copyOf(reads(from, from + 100, n -> n)), DatabaseDuplicateState.NONE, List.of());
                 }
                 other.executeScript(sql);
                 for (File file : scratch.toFile().listFiles()) {
@@ -206,7 +206,7 @@ class SpoolFilesTest {
         long salt = ByteBuffer.wrap(Files.readAllBytes(log)).getLong(16);
         try (SpoolDirectory directory = SpoolDirectory.lock(new SpoolSpec(folder, GIGABYTE), path -> GIGABYTE);
                 SpoolWriter writer = new SpoolWriter(directory)) {
-            writer.commit(List.of(SpoolFixture.read(0, 0)), RefetchedReadState.NONE, List.of());
+            writer.commit(List.of(SpoolFixture.read(0, 0)), DatabaseDuplicateState.NONE, List.of());
             assertThat(ByteBuffer.wrap(Files.readAllBytes(log)).getLong(16)).isNotEqualTo(salt);
         }
     }
@@ -259,7 +259,7 @@ class SpoolFilesTest {
                 IntegrityCheck integrityCheck = new IntegrityCheck(
                         directory, new SpoolFaultState(directory, null, task -> {}), Runnable::run)) {
             long before = Files.size(directory.database());
-            writer.commit(List.copyOf(reads(0, 1000, n -> n)), RefetchedReadState.NONE, List.of());
+            writer.commit(List.copyOf(reads(0, 1000, n -> n)), DatabaseDuplicateState.NONE, List.of());
             writer.checkpoint();
             assertThat(directory.database()).hasSize(before);
 
@@ -377,10 +377,10 @@ class SpoolFilesTest {
                 JournalTables journal = writer.openJournal();
                 ChangeJournal.Entry raw =
                         new ChangeJournal.Entry("raw", 0, new OperationResult(Map.of("data", "1A2B", "tagFrames", 1)));
-                writer.commit(List.copyOf(reads(0, 2, n -> n)), RefetchedReadState.NONE, List.of());
+                writer.commit(List.copyOf(reads(0, 2, n -> n)), DatabaseDuplicateState.NONE, List.of());
                 journal.save(1, raw);
                 journal.save(2, raw);
-                writer.commit(List.of(), RefetchedReadState.NONE, List.of(new SpoolWriter.CompletedEvent(1, 1)));
+                writer.commit(List.of(), DatabaseDuplicateState.NONE, List.of(new SpoolWriter.CompletedEvent(1, 1)));
                 journal.save(1, raw);
 
                 assertThat(journal.load(1).entries()).isEmpty();

@@ -32,7 +32,7 @@ record GatewayApi(
     void addTo(Vertx vertx, Router router) {
         new StatusEndpoints(view, clock, monotonicClock).addTo(vertx, router);
         new TagEndpoints(view, signals, events, clock).addTo(router);
-        new TagExport(view).addTo(router);
+        new TagCsvDownloadHandler(view).addTo(router);
         new EventStreams(events, monotonicClock).addTo(vertx, router);
         PageAssets.addTo(router);
     }

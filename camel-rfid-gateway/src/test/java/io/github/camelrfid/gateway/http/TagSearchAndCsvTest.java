@@ -41,7 +41,7 @@ class TagSearchAndCsvTest {
 
     @Test
     void aRowKeepsItsLongNumbersAsText() {
-        String row = TagCsv.row(
+        String row = TagCsvFormatter.row(
                 new PresentTag(TAG, "Kühlraum, \"A\"", "dock-1", Instant.EPOCH, Instant.ofEpochSecond(1), 19));
 
         assertThat(row)
@@ -66,7 +66,7 @@ class TagSearchAndCsvTest {
                 "'x"
             })
     void aTextThatASpreadsheetWouldChangeGetsAnApostrophe(String text) {
-        assertThat(TagCsv.cell(text)).isEqualTo("\"'" + text + "\"");
+        assertThat(TagCsvFormatter.cell(text)).isEqualTo("\"'" + text + "\"");
     }
 
     @Test
@@ -78,7 +78,7 @@ class TagSearchAndCsvTest {
                     .mapToObj(index -> alphabet.substring(index, index + 1))
                     .collect(Collectors.joining());
 
-            assertThat(TagCsv.cell(text)).doesNotContainPattern("(^|[;,])[\" \u00A0]*[=+@-]|[\t\r\n]");
+            assertThat(TagCsvFormatter.cell(text)).doesNotContainPattern("(^|[;,])[\" \u00A0]*[=+@-]|[\t\r\n]");
             assertThat(new TagSearch(text + " nothing").test(TAG)).isFalse();
         }
     }

@@ -97,7 +97,7 @@ public final class CommissionCommand implements Subcommand {
         }
         try (CamelRuntime camel = new CamelRuntime()) {
             RfidEndpoint endpoint = camel.resolve(uri);
-            TagProtection protection = TagProtection.of(
+            TagPasswordsAndLocks protection = TagPasswordsAndLocks.of(
                     accessPassword == null ? null : camel.resolvePlaceholders(accessPassword),
                     killPassword == null ? null : camel.resolvePlaceholders(killPassword),
                     lockedAreas,

@@ -70,7 +70,7 @@ final class CommissionJob {
      * @param overwrite whether to overwrite a tag that already has an EPC. A tag whose EPC is in the job's file or
      *     journal is never overwritten
      */
-    record Settings(TagProtection protection, boolean overwrite) {}
+    record Settings(TagPasswordsAndLocks protection, boolean overwrite) {}
 
     private final Map<TagId, Long> rows;
     private final CommissionJournal journal;
@@ -287,7 +287,7 @@ final class CommissionJob {
 
     /** Sets the passwords and locks of a tag whose EPC has been written, and records the row as done. */
     private void finish(JournalEntry entry, Tag tag) {
-        TagProtection protection = settings.protection();
+        TagPasswordsAndLocks protection = settings.protection();
         try {
             if (!protection.passwords().isEmpty()) {
                 journal.append(entry.then(Status.SETTING_PASSWORDS, null));

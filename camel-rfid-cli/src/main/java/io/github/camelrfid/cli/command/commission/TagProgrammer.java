@@ -99,24 +99,24 @@ final class TagProgrammer {
      * Sets the tag's passwords. If the tag refuses, this method retries with the new access password, because an
      * earlier, interrupted attempt may already have set that password.
      */
-    void setPasswords(Tag tag, TagProtection protection) {
+    void setPasswords(Tag tag, TagPasswordsAndLocks protection) {
         try {
             change("setPassword", tag, protection.passwords());
         } catch (RefusedException | TagNotFoundException e) {
-            if (!protection.passwords().containsKey(TagProtection.NEW_ACCESS_PASSWORD)) {
+            if (!protection.passwords().containsKey(TagPasswordsAndLocks.NEW_ACCESS_PASSWORD)) {
                 throw e;
             }
             change("setPassword", tag, withNewPassword(protection.passwords(), protection));
         }
     }
 
-    void lock(Tag tag, TagProtection protection) {
+    void lock(Tag tag, TagPasswordsAndLocks protection) {
         change("lock", tag, withNewPassword(Map.of("areas", protection.lockedAreas()), protection));
     }
 
-    private static Map<String, Object> withNewPassword(Map<String, ?> arguments, TagProtection protection) {
+    private static Map<String, Object> withNewPassword(Map<String, ?> arguments, TagPasswordsAndLocks protection) {
         Map<String, Object> all = new HashMap<>(arguments);
-        Optional.ofNullable(protection.passwords().get(TagProtection.NEW_ACCESS_PASSWORD))
+        Optional.ofNullable(protection.passwords().get(TagPasswordsAndLocks.NEW_ACCESS_PASSWORD))
                 .ifPresent(password -> all.put("accessPassword", password));
         return all;
     }

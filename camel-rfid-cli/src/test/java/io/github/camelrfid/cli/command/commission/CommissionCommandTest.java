@@ -286,7 +286,7 @@ class CommissionCommandTest {
                     new CommissionPlan(Map.of(TagId.of(epc(1)), 2L)),
                     journal,
                     new TagProgrammer(client, false),
-                    new CommissionJob.Settings(new TagProtection(Map.of(), List.of()), false),
+                    new CommissionJob.Settings(new TagPasswordsAndLocks(Map.of(), List.of()), false),
                     console,
                     () -> nanos.addAndGet(CommissionJob.FINAL_WAIT.toNanos() / 3));
 

@@ -13,7 +13,7 @@ import io.github.camelrfid.internal.delivery.buffer.EventBuffer;
 import io.github.camelrfid.internal.delivery.buffer.EventDispatcher;
 import io.github.camelrfid.internal.delivery.buffer.FailureReporter;
 import io.github.camelrfid.internal.delivery.buffer.InMemoryEventBuffer;
-import io.github.camelrfid.internal.link.sim.SimSpec;
+import io.github.camelrfid.internal.link.sim.SimulatedLinkSpec;
 import io.github.camelrfid.internal.presence.PresenceGroupRegistry;
 import io.github.camelrfid.internal.presence.PresenceMembership;
 import io.github.camelrfid.internal.presence.PresenceView;
@@ -139,7 +139,7 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
         if (spec.source() != ReadSource.INVENTORY
                 && !spec.readers().protocol().hostStartsReading()
                 && spec.readers().target() instanceof ConnectionTarget.Outgoing outgoing
-                && outgoing.link() instanceof SimSpec simulated) {
+                && outgoing.link() instanceof SimulatedLinkSpec simulated) {
             simulated.readContinuously();
         }
         readers.set(EndpointReaders.open(spec.readers(), lease.get(), this));

@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.camel.consumer;
 
 import io.github.camelrfid.internal.delivery.buffer.QueueLimits;
-import io.github.camelrfid.internal.delivery.filter.FilterSpec;
+import io.github.camelrfid.internal.delivery.filter.ReadFilterSpec;
 import io.github.camelrfid.internal.presence.PresenceSpec;
 import io.github.camelrfid.internal.reader.ReadSource;
 import io.github.camelrfid.internal.reader.ReaderSpec;
@@ -19,7 +19,7 @@ public record ConsumerSpec(
         ReadSource source,
         EmitMode emit,
         @Nullable PresenceSpec presence,
-        FilterSpec filter,
+        ReadFilterSpec filter,
         QueueLimits limits,
         @Nullable SpoolSpec spool,
         boolean linkEvents) {}

@@ -4,7 +4,7 @@ import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.camel.HeaderNames;
 import io.github.camelrfid.internal.delivery.buffer.EventDispatcher;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
-import io.github.camelrfid.internal.delivery.journal.UnremovedRecordTracker;
+import io.github.camelrfid.internal.delivery.journal.FetchedDatabaseReadTracker;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -52,7 +52,7 @@ record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener, O
     }
 
     @Override
-    public UnremovedRecordTracker unremovedRecords(String reader, String link) {
+    public FetchedDatabaseReadTracker unremovedRecords(String reader, String link) {
         ExtendedCamelContext context = consumer.getEndpoint().getCamelContext().getCamelContextExtension();
         synchronized (ExchangeDispatcher.class) {
             UnremovedByReader all = context.getContextPlugin(UnremovedByReader.class);
@@ -60,17 +60,17 @@ record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener, O
                 all = new UnremovedByReader();
                 context.addContextPlugin(UnremovedByReader.class, all);
             }
-            return all.records.computeIfAbsent(List.of(reader, link), key -> new UnremovedRecordTracker(reader));
+            return all.records.computeIfAbsent(List.of(reader, link), key -> new FetchedDatabaseReadTracker(reader));
         }
     }
 
     /**
-     * Holds each reader's {@link UnremovedRecordTracker} for {@code source=database}. This object is kept in the Camel
+     * Holds each reader's {@link FetchedDatabaseReadTracker} for {@code source=database}. This object is kept in the Camel
      * context, so that the trackers survive a route restart. A map key is a list of the reader's name and the link's
      * name.
      */
     private static final class UnremovedByReader {
-        final Map<List<String>, UnremovedRecordTracker> records = new HashMap<>();
+        final Map<List<String>, FetchedDatabaseReadTracker> records = new HashMap<>();
     }
 
     private void process(ExchangeCallback callback) {
@@ -135,7 +135,7 @@ record ExchangeDispatcher(DefaultConsumer consumer, Runnable capacityListener, O
                 if (retryAfter == null) {
                     completion.done(succeeded);
                 } else {
-                    completion.onOutage(RetryAfter.parse(retryAfter, Instant.now()));
+                    completion.onOutage(RetryAfterParser.parse(retryAfter, Instant.now()));
                 }
             }
         }

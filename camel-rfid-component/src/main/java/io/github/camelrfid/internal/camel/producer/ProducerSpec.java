@@ -1,6 +1,6 @@
 package io.github.camelrfid.internal.camel.producer;
 
-import io.github.camelrfid.internal.delivery.filter.FilterSpec;
+import io.github.camelrfid.internal.delivery.filter.ReadFilterSpec;
 import io.github.camelrfid.internal.presence.ListPresentTagsOperation;
 import io.github.camelrfid.internal.reader.Driver;
 import io.github.camelrfid.internal.reader.ReaderSpec;
@@ -31,7 +31,7 @@ public record ProducerSpec<D extends Driver>(
         boolean revealSecrets,
         boolean allowUnaddressed,
         Harm maxHarm,
-        FilterSpec inventoryFilter) {
+        ReadFilterSpec inventoryFilter) {
 
     /** Returns false if the producer can only run the operation {@code present}, which needs no link. */
     public boolean needsReader() {

@@ -1,7 +1,7 @@
 package io.github.camelrfid.internal.delivery.buffer;
 
-import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
-import io.github.camelrfid.internal.delivery.journal.UnremovedRecordTracker;
+import io.github.camelrfid.internal.delivery.journal.FetchedDatabaseReadTracker;
+import io.github.camelrfid.internal.delivery.journal.ReaderDatabaseEvent;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 
@@ -15,7 +15,7 @@ public interface DatabaseEventSink {
      * Returns the tracker of the reads that the host has fetched, but that may still be in the reader's memory. It
      * includes reads that were fetched before the consumer started.
      */
-    UnremovedRecordTracker unremoved();
+    FetchedDatabaseReadTracker unremoved();
 
     /**
      * Blocks until the route has completed the events or, with a spool, until they are on disk.
@@ -23,10 +23,10 @@ public interface DatabaseEventSink {
      * @param cancelled when it returns true, no further exchanges are started
      * @return how many events, counted from the start of the list, were completed or written to disk
      */
-    int deliverOrPersist(List<DatabaseEvent> events, BooleanSupplier cancelled) throws InterruptedException;
+    int deliverOrPersist(List<ReaderDatabaseEvent> events, BooleanSupplier cancelled) throws InterruptedException;
 
     /** Adds events without blocking and regardless of the buffer's limit. */
-    void add(List<DatabaseEvent> events);
+    void add(List<ReaderDatabaseEvent> events);
 
     /**
      * Saves the list of reads that were fetched from the reader but may still be in its memory (see

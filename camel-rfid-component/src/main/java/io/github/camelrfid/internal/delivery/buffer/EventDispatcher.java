@@ -2,7 +2,7 @@ package io.github.camelrfid.internal.delivery.buffer;
 
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
-import io.github.camelrfid.internal.delivery.journal.UnremovedRecordTracker;
+import io.github.camelrfid.internal.delivery.journal.FetchedDatabaseReadTracker;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +55,7 @@ public interface EventDispatcher extends BufferListener {
      * yet. An implementation should return the same tracker after a route restart, so that these reads are recognised
      * if they are fetched again.
      */
-    default UnremovedRecordTracker unremovedRecords(String reader, String link) {
-        return new UnremovedRecordTracker(reader);
+    default FetchedDatabaseReadTracker unremovedRecords(String reader, String link) {
+        return new FetchedDatabaseReadTracker(reader);
     }
 }

@@ -3,8 +3,8 @@ package io.github.camelrfid.internal.delivery.buffer;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
-import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
-import io.github.camelrfid.internal.delivery.journal.UnremovedRecordTracker;
+import io.github.camelrfid.internal.delivery.journal.FetchedDatabaseReadTracker;
+import io.github.camelrfid.internal.delivery.journal.ReaderDatabaseEvent;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -20,14 +20,14 @@ import org.jspecify.annotations.Nullable;
 final class InMemoryDatabaseEventSink implements DatabaseEventSink {
     private final InMemoryEventBuffer buffer;
     private final EventDispatcher dispatcher;
-    private final UnremovedRecordTracker unremoved;
+    private final FetchedDatabaseReadTracker unremoved;
     private final @Nullable BatchSizeLimit batchLimit;
     private final MonotonicClock clock;
 
     InMemoryDatabaseEventSink(
             InMemoryEventBuffer buffer,
             EventDispatcher dispatcher,
-            UnremovedRecordTracker unremoved,
+            FetchedDatabaseReadTracker unremoved,
             @Nullable BatchSpec batch,
             MonotonicClock clock) {
         this.buffer = buffer;
@@ -38,24 +38,25 @@ final class InMemoryDatabaseEventSink implements DatabaseEventSink {
     }
 
     @Override
-    public UnremovedRecordTracker unremoved() {
+    public FetchedDatabaseReadTracker unremoved() {
         return unremoved;
     }
 
     @Override
-    public void add(List<DatabaseEvent> events) {
+    public void add(List<ReaderDatabaseEvent> events) {
         buffer.addFromDatabase(events);
     }
 
     @Override
-    public int deliverOrPersist(List<DatabaseEvent> events, BooleanSupplier cancelled) throws InterruptedException {
+    public int deliverOrPersist(List<ReaderDatabaseEvent> events, BooleanSupplier cancelled)
+            throws InterruptedException {
         return batchLimit == null ? deliverSingly(events, cancelled) : deliverInBatches(events, batchLimit, cancelled);
     }
 
     /** Delivers each event in its own exchange, and starts no further exchange once an exchange has failed. */
-    private int deliverSingly(List<DatabaseEvent> events, BooleanSupplier cancelled) throws InterruptedException {
+    private int deliverSingly(List<ReaderDatabaseEvent> events, BooleanSupplier cancelled) throws InterruptedException {
         Outcomes outcomes = new Outcomes();
-        for (DatabaseEvent event : events) {
+        for (ReaderDatabaseEvent event : events) {
             if (!buffer.acquirePermit(() -> outcomes.failed || cancelled.getAsBoolean())) {
                 break;
             }
@@ -68,14 +69,14 @@ final class InMemoryDatabaseEventSink implements DatabaseEventSink {
      * Delivers the events in batches. Each batch waits until the previous batch has succeeded, so that the events stay
      * in order if a batch fails.
      */
-    private int deliverInBatches(List<DatabaseEvent> events, BatchSizeLimit limit, BooleanSupplier cancelled)
+    private int deliverInBatches(List<ReaderDatabaseEvent> events, BatchSizeLimit limit, BooleanSupplier cancelled)
             throws InterruptedException {
         int delivered = 0;
         while (delivered < events.size() && buffer.acquirePermit(cancelled)) {
             int size = Math.min(limit.current(), events.size() - delivered);
             List<RfidEvent> batch = new ArrayList<>(size);
             List<@Nullable ChangeJournal> journals = new ArrayList<>(size);
-            for (DatabaseEvent event : events.subList(delivered, delivered + size)) {
+            for (ReaderDatabaseEvent event : events.subList(delivered, delivered + size)) {
                 batch.add(event.event());
                 journals.add(event.journal());
             }

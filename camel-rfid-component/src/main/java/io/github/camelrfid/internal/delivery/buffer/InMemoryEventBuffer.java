@@ -5,9 +5,9 @@ import io.github.camelrfid.internal.concurrent.Deadline;
 import io.github.camelrfid.internal.concurrent.MonotonicClock;
 import io.github.camelrfid.internal.concurrent.SharedThreads;
 import io.github.camelrfid.internal.delivery.journal.ChangeJournal;
-import io.github.camelrfid.internal.delivery.journal.DatabaseEvent;
-import io.github.camelrfid.internal.delivery.journal.PushedDatabaseRecordMatcher;
-import io.github.camelrfid.internal.delivery.journal.UnremovedRecordTracker;
+import io.github.camelrfid.internal.delivery.journal.DuplicateStoredReadDetector;
+import io.github.camelrfid.internal.delivery.journal.FetchedDatabaseReadTracker;
+import io.github.camelrfid.internal.delivery.journal.ReaderDatabaseEvent;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -39,7 +39,7 @@ public final class InMemoryEventBuffer implements EventBuffer {
     private final InFlightLimiter limiter;
     private final Deque<RfidEvent> queue = new ArrayDeque<>();
     private final EventDispatcher.CompletionCallback completion = succeeded -> onExchangeCompleted();
-    private final PushedDatabaseRecordMatcher lateRecords = new PushedDatabaseRecordMatcher();
+    private final DuplicateStoredReadDetector lateRecords = new DuplicateStoredReadDetector();
 
     /**
      * For each queued event from {@code source=database}, the tag writes and other changes that the route has already
@@ -116,7 +116,7 @@ public final class InMemoryEventBuffer implements EventBuffer {
         startDraining();
     }
 
-    private void keepJournal(DatabaseEvent event) {
+    private void keepJournal(ReaderDatabaseEvent event) {
         journals.put(event.event(), event.journal());
     }
 
@@ -295,14 +295,14 @@ public final class InMemoryEventBuffer implements EventBuffer {
 
     @Override
     public DatabaseEventSink databaseSink(String reader, String link) {
-        UnremovedRecordTracker unremoved = dispatcher.unremovedRecords(reader, link);
+        FetchedDatabaseReadTracker unremoved = dispatcher.unremovedRecords(reader, link);
         lateRecords.register(unremoved);
         return new InMemoryDatabaseEventSink(this, dispatcher, unremoved, batch, threads.clock());
     }
 
-    synchronized void addFromDatabase(List<DatabaseEvent> events) {
+    synchronized void addFromDatabase(List<ReaderDatabaseEvent> events) {
         events.forEach(this::keepJournal);
-        addPolled(events.stream().map(DatabaseEvent::event).toList());
+        addPolled(events.stream().map(ReaderDatabaseEvent::event).toList());
     }
 
     /**

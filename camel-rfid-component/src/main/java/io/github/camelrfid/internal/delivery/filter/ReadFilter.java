@@ -26,7 +26,7 @@ import org.slf4j.LoggerFactory;
 public final class ReadFilter {
     private static final Logger LOG = LoggerFactory.getLogger(ReadFilter.class);
 
-    private final FilterSpec spec;
+    private final ReadFilterSpec spec;
     private final ReaderHandle<?> reader;
     private final LongAdder readCount = new LongAdder();
     private final LongAdder filteredCount = new LongAdder();
@@ -34,7 +34,7 @@ public final class ReadFilter {
     private final Set<String> warnings = ConcurrentHashMap.newKeySet();
     private volatile @Nullable Consumer<List<TagEvent>> observer;
 
-    public ReadFilter(FilterSpec spec, ReaderHandle<?> reader) {
+    public ReadFilter(ReadFilterSpec spec, ReaderHandle<?> reader) {
         this.spec = spec;
         this.reader = reader;
 

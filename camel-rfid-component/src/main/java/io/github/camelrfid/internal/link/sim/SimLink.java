@@ -15,12 +15,12 @@ import java.util.concurrent.Future;
  */
 final class SimLink implements Link {
 
-    private final SimSpec spec;
+    private final SimulatedLinkSpec spec;
     private final Executor workers;
     private final CompletableFuture<Optional<Attachment>> attached = new CompletableFuture<>();
     private volatile boolean closed;
 
-    SimLink(SimSpec spec, Executor workers) {
+    SimLink(SimulatedLinkSpec spec, Executor workers) {
         this.spec = spec;
         this.workers = workers;
     }
@@ -30,7 +30,7 @@ final class SimLink implements Link {
         Simulator.reader(protocol, name);
     }
 
-    static void readContinuously(SimSpec spec) {
+    static void readContinuously(SimulatedLinkSpec spec) {
         Simulator.reader(spec.protocol(), spec.simulatorName()).readContinuously(true);
     }
 

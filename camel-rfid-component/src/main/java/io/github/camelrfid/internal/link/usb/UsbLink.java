@@ -29,11 +29,11 @@ final class UsbLink extends LocalDeviceLink {
 
     private static final String UNPLUGGED = "the USB device has disappeared; check whether it was unplugged";
 
-    private final UsbSpec spec;
+    private final UsbLinkSpec spec;
     private final MonotonicClock clock;
     private final Queue<byte[]> unsent = new ConcurrentLinkedQueue<>();
 
-    UsbLink(UsbSpec spec, SharedThreads threads) {
+    UsbLink(UsbLinkSpec spec, SharedThreads threads) {
         super(threads.workers());
         this.clock = threads.clock();
         this.spec = spec;

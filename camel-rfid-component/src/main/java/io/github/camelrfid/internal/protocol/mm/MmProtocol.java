@@ -3,7 +3,7 @@ package io.github.camelrfid.internal.protocol.mm;
 import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.internal.codec.ProtocolCodec;
 import io.github.camelrfid.internal.link.serial.SerialSettings;
-import io.github.camelrfid.internal.link.usb.UsbModel;
+import io.github.camelrfid.internal.link.usb.UsbDeviceProfile;
 import io.github.camelrfid.internal.reader.CommonOptions;
 import io.github.camelrfid.internal.reader.ProtocolProfile;
 import io.github.camelrfid.internal.reader.ReadSource;
@@ -22,7 +22,7 @@ public final class MmProtocol implements ReaderProtocol<MmDriver> {
             "mm",
             49152,
             SerialSettings.of(57600),
-            new UsbModel(0x04D8, 0x033F, new MmHidReportCodec()),
+            new UsbDeviceProfile(0x04D8, 0x033F, new MmHidReportCodec()),
             new ProtocolProfile.DeviceAddresses(1, MmCodec.BROADCAST),
             Set.of(ReadSource.INVENTORY, ReadSource.PUSH),
             Set.of(TagType.GEN2),

@@ -2,7 +2,7 @@ package io.github.camelrfid.internal.protocol.rrhf;
 
 import io.github.camelrfid.event.TagType;
 import io.github.camelrfid.internal.codec.ProtocolCodec;
-import io.github.camelrfid.internal.link.usb.UsbModel;
+import io.github.camelrfid.internal.link.usb.UsbDeviceProfile;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfCodec;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfDriver;
 import io.github.camelrfid.internal.protocol.rrhf.driver.RrhfHidReportCodec;
@@ -29,7 +29,7 @@ public final class RrhfProtocol implements ReaderProtocol<RrhfDriver> {
             "rrhf",
             9090,
             null,
-            new UsbModel(0x1781, 0x0C10, new RrhfHidReportCodec()),
+            new UsbDeviceProfile(0x1781, 0x0C10, new RrhfHidReportCodec()),
             null,
             Set.of(ReadSource.INVENTORY, ReadSource.PUSH),
             Set.of(TagType.ISO15693, TagType.ISO14443A),

@@ -58,7 +58,7 @@ record EpcArgument(TagId id, boolean meantAsGs1) {
         Object given = arguments.get(FIELD);
         boolean hasEncodingArgument = arguments.has(PREFIX_LENGTH) || arguments.has(SCHEME) || arguments.has(FILTER);
         if (given instanceof Epc || !(hasEncodingArgument || startsAnIdentity(given))) {
-            return new EpcArgument(EpcType.NON_EMPTY.parse(given), given instanceof Epc);
+            return new EpcArgument(EpcFieldType.NON_EMPTY.parse(given), given instanceof Epc);
         }
         EpcEncoder encoder =
                 arguments.find(SCHEME).map(EpcEncoder.DEFAULT::withScheme).orElse(EpcEncoder.DEFAULT);
@@ -142,7 +142,7 @@ record EpcArgument(TagId id, boolean meantAsGs1) {
 
         @Override
         public String allowed() {
-            return EpcType.NON_EMPTY.allowed() + ", pure identity URI, element string or Digital Link";
+            return EpcFieldType.NON_EMPTY.allowed() + ", pure identity URI, element string or Digital Link";
         }
 
         @Override
@@ -150,8 +150,8 @@ record EpcArgument(TagId id, boolean meantAsGs1) {
             String text = given.toString().strip();
             if (text.regionMatches(true, 0, "urn:epc:id:", 0, "urn:epc:id:".length())) {
                 TRIAL_ENCODER.encode(text);
-            } else if (EpcType.isUri(given) || !(startsAnIdentity(given) || isScannerData(given))) {
-                TagId id = EpcType.NON_EMPTY.parse(given);
+            } else if (EpcFieldType.isUri(given) || !(startsAnIdentity(given) || isScannerData(given))) {
+                TagId id = EpcFieldType.NON_EMPTY.parse(given);
                 return given instanceof CharSequence || given instanceof Epc ? given : id;
             }
             return given;
@@ -168,12 +168,12 @@ record EpcArgument(TagId id, boolean meantAsGs1) {
 
         @Override
         public byte[] encode(Object value) {
-            return EpcType.NON_EMPTY.parse(value).bytes();
+            return EpcFieldType.NON_EMPTY.parse(value).bytes();
         }
 
         @Override
         public Object decode(ByteBuffer bytes) {
-            return EpcType.NON_EMPTY.decode(bytes);
+            return EpcFieldType.NON_EMPTY.decode(bytes);
         }
 
         @Override

@@ -15,8 +15,8 @@ public final class Gen2Fields {
 
     static final BytesType PASSWORD = BytesType.of(4);
 
-    public static final FieldSpec<TagId> TAG_ID = FieldSpec.of("tagId", EpcType.NON_EMPTY, "The tag's EPC.");
-    public static final FieldSpec<TagId> EPC = FieldSpec.of("epc", EpcType.NON_EMPTY, "The new EPC.");
+    public static final FieldSpec<TagId> TAG_ID = FieldSpec.of("tagId", EpcFieldType.NON_EMPTY, "The tag's EPC.");
+    public static final FieldSpec<TagId> EPC = FieldSpec.of("epc", EpcFieldType.NON_EMPTY, "The new EPC.");
     public static final FieldSpec<MemoryBank> BANK =
             FieldSpec.of("bank", EnumType.of(List.of(MemoryBank.values())), "The memory bank.");
 

@@ -57,10 +57,10 @@ public final class TagSelection<D, T extends Gen2TagAccess> {
 
     private static final FieldSpec<TagId> PREVIOUS_EPC = FieldSpec.of(
             TAG_ID.name(),
-            EpcType.OR_EMPTY,
+            EpcFieldType.OR_EMPTY,
             "The tag's current EPC. An empty EPC needs allowUnaddressed, and the tag must be alone in the field.");
     private static final FieldSpec<TagId> OPTIONAL_EPC = FieldSpec.of(
-                    TAG_ID.name(), EpcType.OR_EMPTY, "The tag's current EPC. Give tagId, tid or both.")
+                    TAG_ID.name(), EpcFieldType.OR_EMPTY, "The tag's current EPC. Give tagId, tid or both.")
             .optional();
     private static final FieldSpec<byte[]> TID = FieldSpec.of(
                     "tid",

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The scheduler reads the spool once, in order. It loads more events only when none of those in memory can be
  * delivered. An event that must wait is kept in its tag's {@link OrderingKeyQueue}. Once these queues have reached
- * their heap limit, it is listed on disk in the {@link OverflowIndex} instead.
+ * their heap limit, it is listed on disk in the {@link EventQueueOverflowIndex} instead.
  *
  * <p>If a batch fails, its events return to their queues and are retried in smaller batches. An event itself counts as
  * failed only when it fails alone in an exchange. It then blocks the later events of its tag until a retry succeeds.
@@ -35,7 +35,7 @@ public final class DeliveryScheduler implements AutoCloseable {
 
     private final SpoolDirectory directory;
     private final SpoolReader reader;
-    private final OverflowIndex overflow;
+    private final EventQueueOverflowIndex overflow;
     private final RetryScheduler retries;
     private final OutageBackoff outage;
     private final BatchSpec batch;
@@ -67,10 +67,10 @@ public final class DeliveryScheduler implements AutoCloseable {
 
     private long diskFullUntil;
 
-    public DeliveryScheduler(SpoolDirectory directory, SpoolReader reader, SchedulingSpec spec) {
+    public DeliveryScheduler(SpoolDirectory directory, SpoolReader reader, DeliverySchedulerSettings spec) {
         this.directory = directory;
         this.reader = reader;
-        this.overflow = new OverflowIndex(directory);
+        this.overflow = new EventQueueOverflowIndex(directory);
         this.retries = new RetryScheduler(spec.maxInFlight());
         this.outage = new OutageBackoff(spec.suspectsOutages());
         this.batch = spec.batch();
@@ -122,7 +122,7 @@ public final class DeliveryScheduler implements AutoCloseable {
         // heap limit. A newly loaded event would probably have to wait for an earlier event of its tag in that batch.
         // Such events would only fill the heap, and then be moved to a temporary file.
         boolean awaitsBatch = batch.size() > 1 && inFlight > 0 && heapBytes > maxHeapBytes / 2;
-        return lastReadSeq >= lastSeq || awaitsBatch ? OverflowIndex.NEVER : diskFullUntil;
+        return lastReadSeq >= lastSeq || awaitsBatch ? EventQueueOverflowIndex.NEVER : diskFullUntil;
     }
 
     private long overflowDueNanos(long now) {
@@ -135,7 +135,7 @@ public final class DeliveryScheduler implements AutoCloseable {
 
     private long fillingDueNanos() {
         if (filling.events.isEmpty()) {
-            return OverflowIndex.NEVER;
+            return EventQueueOverflowIndex.NEVER;
         }
         boolean waits = !isFilled() && !batchLimit.isRecovering() && !outage.isOutage();
         return waits ? fillingSince + batch.interval().toNanos() : 0;
@@ -320,7 +320,7 @@ public final class DeliveryScheduler implements AutoCloseable {
 
     /**
      * Frees heap if the waiting events exceed their heap limit, by moving some of them to a temporary file, the
-     * {@link OverflowIndex}. Returns false if the disk has no space for that file. The caller must then load no more
+     * {@link EventQueueOverflowIndex}. Returns false if the disk has no space for that file. The caller must then load no more
      * events from the spool until it has delivered those that are in memory.
      */
     private boolean freeHeap(long now) {

@@ -7,7 +7,7 @@ import java.util.Deque;
 
 /**
  * The waiting events that share one ordering key (usually a tag), in order. The first events are in memory, and any
- * others are listed in the {@link OverflowIndex}.
+ * others are listed in the {@link EventQueueOverflowIndex}.
  */
 final class OrderingKeyQueue {
     static final int HEAP_BYTES = 160;
@@ -17,7 +17,7 @@ final class OrderingKeyQueue {
     final Deque<StoredEvent> events = new ArrayDeque<>(2);
     /**
      * True if this queue has further events that were evicted from memory, and are listed on disk in the
-     * {@link OverflowIndex}.
+     * {@link EventQueueOverflowIndex}.
      */
     boolean overflowed;
 

@@ -47,7 +47,7 @@ final class OutageBackoff {
      * @param inFlight the number of running exchanges, not counting those retries
      */
     long newEventsPausedUntil(int inFlight) {
-        return inFlight > 0 && isOutage() ? OverflowIndex.NEVER : newEventsPausedUntil;
+        return inFlight > 0 && isOutage() ? EventQueueOverflowIndex.NEVER : newEventsPausedUntil;
     }
 
     /**

@@ -78,7 +78,7 @@ final class RetryScheduler {
      */
     long nextRetryNanos(long overflowDue) {
         if (inFlight >= maxInFlight) {
-            return OverflowIndex.NEVER;
+            return EventQueueOverflowIndex.NEVER;
         }
         return Math.min(
                 firstDueNanos(recentlyFailed),
@@ -99,7 +99,7 @@ final class RetryScheduler {
 
     private static long firstDueNanos(Queue<OrderingKeyQueue> queues) {
         OrderingKeyQueue first = queues.peek();
-        return first == null ? OverflowIndex.NEVER : first.nanos;
+        return first == null ? EventQueueOverflowIndex.NEVER : first.nanos;
     }
 
     /** Removes and returns the queue to retry. Must only be called once {@link #nextRetryNanos} has been reached. */

@@ -71,7 +71,7 @@ public final class SpoolWriter implements AutoCloseable {
     }
 
     /** Inserts and deletes events in one transaction, which is synced to disk when this method returns. */
-    public void commit(List<RfidEvent> added, RefetchedReadState recordState, List<CompletedEvent> removed) {
+    public void commit(List<RfidEvent> added, DatabaseDuplicateState recordState, List<CompletedEvent> removed) {
         long seq = lastSeq;
         long newDepth = depth;
         List<Object> rows = new ArrayList<>(2 * added.size());
@@ -101,7 +101,7 @@ public final class SpoolWriter implements AutoCloseable {
         lastSeq = seq;
     }
 
-    private void saveRecordState(RefetchedReadState recordState, List<RfidEvent> added) {
+    private void saveRecordState(DatabaseDuplicateState recordState, List<RfidEvent> added) {
         recordState.unremoved().forEach(journal::saveUnremoved);
         if (!recordState.readAgain().isEmpty()) {
             for (int i = 0; i < added.size(); i++) {

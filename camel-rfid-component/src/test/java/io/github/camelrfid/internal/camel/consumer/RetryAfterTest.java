@@ -29,13 +29,13 @@ class RetryAfterTest {
                 "Sun, 01 Mar 2026 10:00:00 GMT | 0"
             })
     void readsTheTextOfTheHttpHeader(String text, int seconds) {
-        assertThat(RetryAfter.parse(text, NOW)).isEqualTo(Duration.ofSeconds(seconds));
+        assertThat(RetryAfterParser.parse(text, NOW)).isEqualTo(Duration.ofSeconds(seconds));
     }
 
     @Test
     void readsDurationsAndNumbers() {
-        assertThat(RetryAfter.parse(Duration.ofMillis(250), NOW)).hasMillis(250);
-        assertThat(RetryAfter.parse(3, NOW)).hasSeconds(3);
+        assertThat(RetryAfterParser.parse(Duration.ofMillis(250), NOW)).hasMillis(250);
+        assertThat(RetryAfterParser.parse(3, NOW)).hasSeconds(3);
     }
 
     @Test
@@ -48,7 +48,7 @@ class RetryAfterTest {
                 text.setCharAt(
                         random.nextInt(text.length()), (char) (' ' + random.nextInt(random.nextBoolean() ? 27 : 2000)));
             }
-            assertThat(RetryAfter.parse(text, NOW)).isBetween(Duration.ZERO, Duration.ofHours(1));
+            assertThat(RetryAfterParser.parse(text, NOW)).isBetween(Duration.ZERO, Duration.ofHours(1));
         }
     }
 }

@@ -25,7 +25,7 @@ class SimLinkTest {
 
     @Test
     void aSimulatedReaderReceivesNothingAfterTheLinkIsClosed() {
-        SimSpec spec = new SimSpec("mm", "closing");
+        SimulatedLinkSpec spec = new SimulatedLinkSpec("mm", "closing");
         SimulatedReader reader = Simulator.reader(spec.protocol(), spec.simulatorName());
         Queue<Runnable> work = new ArrayDeque<>();
         Link link = new SimLink(spec, work::add);

@@ -64,7 +64,7 @@ class BatchSchedulingTest {
         scheduler = new DeliveryScheduler(
                 directory,
                 reader,
-                new SchedulingSpec(MAX_IN_FLIGHT, new BatchSpec(batchSize, interval), true, HEAP_BYTES));
+                new DeliverySchedulerSettings(MAX_IN_FLIGHT, new BatchSpec(batchSize, interval), true, HEAP_BYTES));
     }
 
     @AfterEach
@@ -154,7 +154,7 @@ class BatchSchedulingTest {
             }
             if (inFlight.isEmpty()) {
                 now = scheduler.nextWakeUpNanos(tagOf.length, now);
-                assertThat(now).isLessThan(OverflowIndex.NEVER);
+                assertThat(now).isLessThan(EventQueueOverflowIndex.NEVER);
             } else if (started == null || random.nextBoolean()) {
                 now += random.nextInt(1_000_000);
                 end(

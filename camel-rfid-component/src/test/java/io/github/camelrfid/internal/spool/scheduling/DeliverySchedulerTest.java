@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.camelrfid.event.RfidEvent;
 import io.github.camelrfid.internal.delivery.buffer.BatchSpec;
 import io.github.camelrfid.internal.spool.SpoolFixture;
+import io.github.camelrfid.internal.spool.storage.DatabaseDuplicateState;
 import io.github.camelrfid.internal.spool.storage.EventDeserializer;
-import io.github.camelrfid.internal.spool.storage.RefetchedReadState;
 import io.github.camelrfid.internal.spool.storage.SpoolDirectory;
 import io.github.camelrfid.internal.spool.storage.SpoolReader;
 import io.github.camelrfid.internal.spool.storage.SpoolSpec;
@@ -74,7 +74,7 @@ class DeliverySchedulerTest {
         scheduler = new DeliveryScheduler(
                 directory,
                 reader,
-                new SchedulingSpec(MAX_IN_FLIGHT, new BatchSpec(1, Duration.ZERO), false, HEAP_BYTES));
+                new DeliverySchedulerSettings(MAX_IN_FLIGHT, new BatchSpec(1, Duration.ZERO), false, HEAP_BYTES));
     }
 
     @AfterEach
@@ -159,7 +159,7 @@ class DeliverySchedulerTest {
             boolean started = inFlight.size() < MAX_IN_FLIGHT && start() != null;
             if (inFlight.isEmpty()) {
                 now = scheduler.nextWakeUpNanos(events, now);
-                assertThat(now).isLessThan(OverflowIndex.NEVER);
+                assertThat(now).isLessThan(EventQueueOverflowIndex.NEVER);
             } else if (!started || random.nextBoolean()) {
                 now += random.nextInt(100_000);
                 end(inFlight.get(random.nextInt(inFlight.size())), random.nextInt(100) >= failingPercent);
@@ -197,7 +197,7 @@ class DeliverySchedulerTest {
         open(5000, n -> n);
         run(60, tag -> false, 1000);
         try (SpoolWriter writer = new SpoolWriter(directory)) {
-            writer.commit(List.of(SpoolFixture.read(5000, events++)), RefetchedReadState.NONE, List.of());
+            writer.commit(List.of(SpoolFixture.read(5000, events++)), DatabaseDuplicateState.NONE, List.of());
         }
         waiting.put(5000, new ArrayDeque<>(List.of(5000)));
         untried.add(5000);

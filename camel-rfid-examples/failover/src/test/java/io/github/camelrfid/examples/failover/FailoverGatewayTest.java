@@ -5,8 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.examples.support.ChildJvm;
+import io.github.camelrfid.examples.support.KafkaTopicReader;
 import io.github.camelrfid.examples.support.LocalKafka;
-import io.github.camelrfid.examples.support.TopicReader;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.Request;
@@ -62,8 +62,8 @@ class FailoverGatewayTest {
         });
         try (LocalKafka kafka = LocalKafka.started();
                 TcpServer server = reader.serveTcp();
-                TopicReader topic = new TopicReader(kafka.brokers(), "tags");
-                TopicReader stock = new TopicReader(kafka.brokers(), "stock")) {
+                KafkaTopicReader topic = new KafkaTopicReader(kafka.brokers(), "tags");
+                KafkaTopicReader stock = new KafkaTopicReader(kafka.brokers(), "stock")) {
             ChildJvm first = start(server, kafka);
             store(150);
             awaitAllIn(topic);
@@ -121,7 +121,7 @@ class FailoverGatewayTest {
      * Returns the tag id and type of each event in the topic. An event that a gateway sent again after it was killed
      * has the same event id as the original, and is listed only once.
      */
-    private static List<String> transitions(TopicReader stock) {
+    private static List<String> transitions(KafkaTopicReader stock) {
         return stock.values().stream()
                 .map(TagEvent::fromJson)
                 .distinct()
@@ -162,7 +162,7 @@ class FailoverGatewayTest {
         reader.store(tags);
     }
 
-    private void awaitAllIn(TopicReader topic) {
+    private void awaitAllIn(KafkaTopicReader topic) {
         await().atMost(TIMEOUT).untilAsserted(() -> {
             Set<String> missing = new TreeSet<>(stored);
             topic.values()

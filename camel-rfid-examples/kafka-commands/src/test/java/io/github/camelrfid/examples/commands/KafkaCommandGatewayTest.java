@@ -6,8 +6,8 @@ import static org.awaitility.Awaitility.await;
 
 import io.github.camelrfid.component.RfidConstants;
 import io.github.camelrfid.examples.support.ChildJvm;
+import io.github.camelrfid.examples.support.KafkaTopicReader;
 import io.github.camelrfid.examples.support.LocalKafka;
-import io.github.camelrfid.examples.support.TopicReader;
 import io.github.camelrfid.operation.OperationResult;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.Gen2Tag.Bank;
@@ -54,8 +54,8 @@ class KafkaCommandGatewayTest {
     private final MmReader reader = new MmReader().add(tag);
     private final TcpServer server = reader.serveTcp();
     private final String requests = "requests-" + UUID.randomUUID();
-    private final TopicReader results = new TopicReader(kafka.brokers(), requests + "-results");
-    private final TopicReader deadLetters = new TopicReader(kafka.brokers(), requests + "-dead");
+    private final KafkaTopicReader results = new KafkaTopicReader(kafka.brokers(), requests + "-results");
+    private final KafkaTopicReader deadLetters = new KafkaTopicReader(kafka.brokers(), requests + "-dead");
     private final KafkaProducer<String, String> sender = new KafkaProducer<>(
             Map.of("bootstrap.servers", kafka.brokers()), new StringSerializer(), new StringSerializer());
     private final Main gateway = KafkaCommandGateway.application();

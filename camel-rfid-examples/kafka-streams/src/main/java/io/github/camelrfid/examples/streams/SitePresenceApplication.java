@@ -48,7 +48,7 @@ public final class SitePresenceApplication extends RouteBuilder {
             (readers.isEmpty() ? simulate() : readers).forEach(uri -> sendRounds(uri, brokers));
         }
         if (!role.equals("gateway")) {
-            getContext().addService(new StreamsInstance(streamsSettings(brokers), siteConfiguration()));
+            getContext().addService(new KafkaStreamsService(streamsSettings(brokers), siteConfiguration()));
         }
         if (role.equals("both")) {
             from("kafka:{{presence}}" + "?autoOffsetReset=earliest&isolationLevel=read_committed&brokers=" + brokers)

@@ -5,8 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.examples.support.ChildJvm;
+import io.github.camelrfid.examples.support.KafkaTopicReader;
 import io.github.camelrfid.examples.support.LocalKafka;
-import io.github.camelrfid.examples.support.TopicReader;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.MmReader;
 import io.github.camelrfid.simulator.SimulatedTag;
@@ -43,7 +43,7 @@ class SitePresenceApplicationTest {
             .toList();
     private final Map<String, List<String>> expected = new TreeMap<>();
     private final Deque<AutoCloseable> running = new ArrayDeque<>();
-    private TopicReader presence;
+    private KafkaTopicReader presence;
 
     @AfterEach
     void stopAll() throws Exception {
@@ -72,7 +72,7 @@ class SitePresenceApplicationTest {
         start(instance);
         startGateway(dock, "dock", kafka.brokers());
         startGateway(shelf, "shelf", "127.0.0.1:" + network.port());
-        presence = closeAfterTest(new TopicReader(kafka.brokers(), "presence"));
+        presence = closeAfterTest(new KafkaTopicReader(kafka.brokers(), "presence"));
         Admin admin = closeAfterTest(Admin.create(Map.of("bootstrap.servers", kafka.brokers())));
 
         add(dock, "arrived dock", tags.subList(0, 6));

@@ -7,8 +7,8 @@ import static org.awaitility.Awaitility.await;
 import io.github.camelrfid.event.TagEvent;
 import io.github.camelrfid.event.TagRound;
 import io.github.camelrfid.event.TagType;
+import io.github.camelrfid.examples.support.KafkaTopicReader;
 import io.github.camelrfid.examples.support.LocalKafka;
-import io.github.camelrfid.examples.support.TopicReader;
 import io.github.camelrfid.operation.OperationResult;
 import io.github.camelrfid.simulator.Gen2Tag;
 import io.github.camelrfid.simulator.Iso15693Tag;
@@ -79,7 +79,7 @@ class ReadsToKafkaTest {
     void byDefaultThreeProtocolsReachOneTopicKeyedByTagId() {
         start(Map.of("topic", "default"));
 
-        try (TopicReader topic = new TopicReader(kafka.brokers(), "default")) {
+        try (KafkaTopicReader topic = new KafkaTopicReader(kafka.brokers(), "default")) {
             await().atMost(TIMEOUT)
                     .until(() -> topic.values().stream()
                                     .map(json -> TagEvent.fromJson(json).reader())
@@ -101,7 +101,7 @@ class ReadsToKafkaTest {
         try (TcpServer first = soh.serveTcp();
                 TcpServer second = mm.serveTcp();
                 TcpServer third = rrhf.serveTcp();
-                TopicReader topic = new TopicReader(kafka.brokers(), "restart")) {
+                KafkaTopicReader topic = new KafkaTopicReader(kafka.brokers(), "restart")) {
             Map<String, String> properties = Map.of(
                     "topic", "restart",
                     "readers",
@@ -207,7 +207,7 @@ class ReadsToKafkaTest {
      * Groups the events by tag and drops duplicates. Only adjacent events need to be compared, because the spool never
      * resends an event once it has sent a later event of the same tag.
      */
-    private static Map<String, List<TagEvent>> byTag(TopicReader topic) {
+    private static Map<String, List<TagEvent>> byTag(KafkaTopicReader topic) {
         Map<String, List<TagEvent>> byTag = new TreeMap<>();
         for (ConsumerRecord<String, String> record : topic.records()) {
             List<TagEvent> events = byTag.computeIfAbsent(record.key(), key -> new ArrayList<>());

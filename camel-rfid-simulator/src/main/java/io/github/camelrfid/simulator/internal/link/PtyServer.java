@@ -13,12 +13,12 @@ public final class PtyServer {
 
     private static final Duration POLL_INTERVAL = Duration.ofMillis(10);
 
-    private final PtyMaster pty;
+    private final PseudoTerminalMaster pty;
     private final Function<LinkListener, HostToDeviceLink> device;
     private final CountDownLatch closed = new CountDownLatch(1);
     private final Thread thread;
 
-    private PtyServer(PtyMaster pty, Function<LinkListener, HostToDeviceLink> device) {
+    private PtyServer(PseudoTerminalMaster pty, Function<LinkListener, HostToDeviceLink> device) {
         this.pty = pty;
         this.device = device;
         this.thread = SimulatorThreads.start("pty-" + pty.path().getFileName(), this::serve);
@@ -30,7 +30,7 @@ public final class PtyServer {
                     "A simulated serial port needs Linux; serve the reader on TCP instead");
         }
         try {
-            return new PtyServer(PtyMaster.open(), device);
+            return new PtyServer(PseudoTerminalMaster.open(), device);
         } catch (NoClassDefFoundError e) {
             throw new IllegalStateException(
                     "A simulated serial port needs JNA: add the dependency net.java.dev.jna:jna", e);

@@ -56,14 +56,14 @@ final class AccessOperation {
     private byte[] data = new byte[0];
     private int lockPayload;
 
-    private AccessOperation(Kind kind, LlrpFieldParser in, ReaderModel model) {
+    private AccessOperation(Kind kind, LlrpFieldParser in, SimulatedLlrpHardware model) {
         this.kind = kind;
         this.impinj = model.isImpinj();
         this.id = in.u16();
         this.password = in.bytes(4);
     }
 
-    static AccessOperation parse(LlrpFieldParser in, ReaderModel model) {
+    static AccessOperation parse(LlrpFieldParser in, SimulatedLlrpHardware model) {
         Kind kind = switch (in.type()) {
             case ParameterType.READ -> Kind.READ;
             case ParameterType.WRITE -> Kind.WRITE;

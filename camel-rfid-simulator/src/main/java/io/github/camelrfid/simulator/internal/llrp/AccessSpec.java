@@ -38,7 +38,7 @@ record AccessSpec(
     static AccessSpec parse(LlrpFieldParser in, VendorDialect dialect) {
         long id = in.u32();
         require(id != 0, "AccessSpecID must not be 0");
-        int antenna = inRange("AntennaID", in.u16(), 0, ReaderModel.PORTS);
+        int antenna = inRange("AntennaID", in.u16(), 0, SimulatedLlrpHardware.PORTS);
         require(in.u8() == 1, "ProtocolID must be 1, which is Gen2");
         require(!in.flag(), "A new AccessSpec must be disabled");
         long roSpecId = in.u32();
@@ -61,7 +61,7 @@ record AccessSpec(
         inRange("The number of target patterns", targets.size(), 1, 2);
         List<AccessOperation> operations =
                 in.all(AccessOperation.TYPES, operation -> AccessOperation.parse(operation, dialect.model()));
-        inRange("The number of operations", operations.size(), 1, ReaderModel.MAX_OPERATIONS);
+        inRange("The number of operations", operations.size(), 1, SimulatedLlrpHardware.MAX_OPERATIONS);
         if (dialect.model().isImpinj()) {
             int words = operations.stream()
                     .mapToInt(AccessOperation::blockWrittenWords)

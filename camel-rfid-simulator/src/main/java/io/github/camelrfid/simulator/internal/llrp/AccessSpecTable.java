@@ -30,7 +30,7 @@ final class AccessSpecTable {
     private final Map<Long, Stored> specs = new LinkedHashMap<>();
     private long tagChanges;
 
-    void add(AccessSpec spec, RequestContext request, ReaderModel model) {
+    void add(AccessSpec spec, RequestContext request, SimulatedLlrpHardware model) {
         require(!specs.containsKey(spec.id()), "AccessSpec " + spec.id() + " is already configured");
         require(specs.size() < model.maxAccessSpecs(), "The maximum number of AccessSpecs is already configured");
         specs.put(spec.id(), new Stored(spec, request));

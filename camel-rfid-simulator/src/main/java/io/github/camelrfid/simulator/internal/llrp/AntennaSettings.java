@@ -49,7 +49,7 @@ record AntennaSettings(int antenna, Optional<Integer> sensitivityIndex, Optional
         static final Gen2 UNSET = new Gen2(Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
     }
 
-    static AntennaSettings factory(int antenna, ReaderModel model) {
+    static AntennaSettings factory(int antenna, SimulatedLlrpHardware model) {
         return new AntennaSettings(
                 antenna,
                 Optional.of(1),
@@ -65,24 +65,27 @@ record AntennaSettings(int antenna, Optional<Integer> sensitivityIndex, Optional
 
     static AntennaSettings parse(LlrpFieldParser in, VendorDialect dialect) {
         return new AntennaSettings(
-                inRange("AntennaID", in.u16(), 0, ReaderModel.PORTS),
+                inRange("AntennaID", in.u16(), 0, SimulatedLlrpHardware.PORTS),
                 in.optional(
                         ParameterType.RECEIVER,
-                        receiver ->
-                                inRange("ReceiverSensitivity", receiver.u16(), 1, ReaderModel.SENSITIVITIES_DB.size())),
+                        receiver -> inRange(
+                                "ReceiverSensitivity",
+                                receiver.u16(),
+                                1,
+                                SimulatedLlrpHardware.SENSITIVITIES_DB.size())),
                 in.optional(ParameterType.TRANSMITTER, transmitter -> parseTransmitter(transmitter, dialect.model())),
                 in.optional(ParameterType.GEN2_COMMAND, command -> parseGen2(command, dialect))
                         .orElse(Gen2.UNSET));
     }
 
-    private static Transmitter parseTransmitter(LlrpFieldParser in, ReaderModel model) {
+    private static Transmitter parseTransmitter(LlrpFieldParser in, SimulatedLlrpHardware model) {
         Transmitter transmitter = new Transmitter(in.u16(), in.u16(), in.u16());
         if (model.hops()) {
             require(transmitter.hopTable() == model.hopTableId(), "There is no hop table " + transmitter.hopTable());
         } else {
             inRange("ChannelIndex", transmitter.channel(), 1, model.channels());
         }
-        ReaderModel.PowerTable table = model.powerTable();
+        SimulatedLlrpHardware.PowerTable table = model.powerTable();
         inRange("TransmitPower", transmitter.powerIndex(), table.firstIndex(), table.fullPowerIndex());
         return transmitter;
     }
@@ -160,7 +163,7 @@ record AntennaSettings(int antenna, Optional<Integer> sensitivityIndex, Optional
         return gen2.singulation().orElseThrow().session();
     }
 
-    int powerCentiDbm(ReaderModel model) {
+    int powerCentiDbm(SimulatedLlrpHardware model) {
         return model.powerTable().centiDbm(transmitter.orElseThrow().powerIndex());
     }
 

@@ -1,6 +1,6 @@
 package io.github.camelrfid.simulator.internal.llrp;
 
-import static io.github.camelrfid.simulator.internal.llrp.ReaderModel.PORTS;
+import static io.github.camelrfid.simulator.internal.llrp.SimulatedLlrpHardware.PORTS;
 
 import io.github.camelrfid.simulator.internal.Bytes;
 import java.util.List;
@@ -13,27 +13,27 @@ final class CapabilitiesEncoder {
     private CapabilitiesEncoder() {}
 
     /** Adds the requested group of capabilities to the reply. Group 0 stands for all four groups. */
-    static void addTo(LlrpFieldWriter reply, int group, ReaderModel model) {
+    static void addTo(LlrpFieldWriter reply, int group, SimulatedLlrpHardware model) {
         List<LlrpFieldWriter> groups = List.of(general(model), limits(model), regulatory(model), gen2(model));
         (group == 0 ? groups : List.of(groups.get(group - 1))).forEach(reply::add);
     }
 
-    private static LlrpFieldWriter general(ReaderModel model) {
+    private static LlrpFieldWriter general(SimulatedLlrpHardware model) {
         LlrpFieldWriter general = LlrpFieldWriter.of(ParameterType.GENERAL_CAPABILITIES)
                 .u16(PORTS)
                 .u16((model.canSetGain() ? 0x8000 : 0) | (model.has(LlrpVariant.UPTIME_CLOCK) ? 0 : 0x4000));
         if (model.isImpinj() || model.has(LlrpVariant.POSES_AS_IMPINJ)) {
-            general.u32(ReaderModel.IMPINJ).u32(R420);
+            general.u32(SimulatedLlrpHardware.IMPINJ).u32(R420);
         } else if (model.isZebra()) {
-            general.u32(ReaderModel.ZEBRA).u32(96_004);
+            general.u32(SimulatedLlrpHardware.ZEBRA).u32(96_004);
         } else {
             general.u32(0).u32(1);
         }
         general.text("SIMULATOR 1.0");
-        for (int index = 1; index <= ReaderModel.SENSITIVITIES_DB.size(); index++) {
+        for (int index = 1; index <= SimulatedLlrpHardware.SENSITIVITIES_DB.size(); index++) {
             general.add(LlrpFieldWriter.of(ParameterType.SENSITIVITY_ENTRY)
                     .u16(index)
-                    .u16(ReaderModel.SENSITIVITIES_DB.get(index - 1)));
+                    .u16(SimulatedLlrpHardware.SENSITIVITIES_DB.get(index - 1)));
         }
         general.add(
                 LlrpFieldWriter.of(ParameterType.GPIO_CAPABILITIES).u16(PORTS).u16(PORTS));
@@ -47,22 +47,22 @@ final class CapabilitiesEncoder {
         return general;
     }
 
-    private static LlrpFieldWriter limits(ReaderModel model) {
+    private static LlrpFieldWriter limits(SimulatedLlrpHardware model) {
         int bufferWarningAndHold = 0x48;
         return LlrpFieldWriter.of(ParameterType.LLRP_CAPABILITIES)
                 .u8(bufferWarningAndHold)
                 .u8(model.priorities())
                 .u16(0)
                 .u32(model.maxRoSpecs())
-                .u32(ReaderModel.MAX_AISPECS)
+                .u32(SimulatedLlrpHardware.MAX_AISPECS)
                 .u32(model.maxInventorySpecs())
                 .u32(model.maxAccessSpecs())
-                .u32(ReaderModel.MAX_OPERATIONS);
+                .u32(SimulatedLlrpHardware.MAX_OPERATIONS);
     }
 
-    private static LlrpFieldWriter regulatory(ReaderModel model) {
+    private static LlrpFieldWriter regulatory(SimulatedLlrpHardware model) {
         LlrpFieldWriter band = LlrpFieldWriter.of(ParameterType.UHF_BAND);
-        ReaderModel.PowerTable power = model.powerTable();
+        SimulatedLlrpHardware.PowerTable power = model.powerTable();
         for (int index = power.firstIndex(); index <= power.lastIndex(); index++) {
             band.add(LlrpFieldWriter.of(ParameterType.POWER_ENTRY).u16(index).u16(power.centiDbm(index)));
         }
@@ -96,7 +96,7 @@ final class CapabilitiesEncoder {
                 .u32(0);
     }
 
-    private static LlrpFieldWriter gen2(ReaderModel model) {
+    private static LlrpFieldWriter gen2(SimulatedLlrpHardware model) {
         int blockWrite = 0x40;
         return LlrpFieldWriter.of(ParameterType.GEN2_CAPABILITIES)
                 .u8(blockWrite)

@@ -4,13 +4,13 @@ import static io.github.camelrfid.simulator.internal.llrp.ReaderClock.NEVER;
 
 /** The state that ends with a connection: the keepalive timer, and whether Impinj's extensions are enabled. */
 final class HostConnectionState {
-    private final ReaderState state;
+    private final LlrpReaderState state;
     private long lastKeepaliveTime;
     private int unacknowledgedKeepalives;
     private boolean impinjEnabled;
     private boolean closing;
 
-    HostConnectionState(ReaderState state) {
+    HostConnectionState(LlrpReaderState state) {
         this.state = state;
         this.lastKeepaliveTime = state.clock().now();
     }

@@ -20,16 +20,16 @@ final class InventoryRoundRunner {
         void remove(Gen2Chip chip);
     }
 
-    private final ReaderState state;
+    private final LlrpReaderState state;
     private final Field field;
     private final RespondingTagSelector singulator = new RespondingTagSelector();
     private final BitSet knownAsUnplugged = new BitSet();
     private int channel = 1;
 
-    InventoryRoundRunner(ReaderState state, Field field) {
+    InventoryRoundRunner(LlrpReaderState state, Field field) {
         this.state = state;
         this.field = field;
-        for (int antenna = 1; antenna <= ReaderModel.PORTS; antenna++) {
+        for (int antenna = 1; antenna <= SimulatedLlrpHardware.PORTS; antenna++) {
             knownAsUnplugged.set(antenna, !state.wiring().isAntennaConnected(antenna));
         }
     }
@@ -73,7 +73,7 @@ final class InventoryRoundRunner {
      * Returns the channel for this inventory round, and sends an event if frequency hopping has changed the channel.
      */
     private int tune(AntennaSettings settings) {
-        ReaderModel model = state.model();
+        SimulatedLlrpHardware model = state.model();
         int previous = channel;
         channel = model.hops()
                 ? (int) (state.clock().now() / DWELL_TIME % model.channels()) + 1

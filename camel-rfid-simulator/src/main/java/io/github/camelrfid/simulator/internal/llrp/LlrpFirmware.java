@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  * reports.
  */
 public final class LlrpFirmware extends OneClientReaderFirmware {
-    public static final int PORTS = ReaderModel.PORTS;
+    public static final int PORTS = SimulatedLlrpHardware.PORTS;
 
     private static final int CONNECTED = 0;
     private static final int TAKEN_BY_DIALED_HOST = 1;
@@ -31,10 +31,10 @@ public final class LlrpFirmware extends OneClientReaderFirmware {
     private static final long ABANDONED_ROSPEC_ID = 9999;
 
     private final AntennaAndInputState wiring = new AntennaAndInputState();
-    private ReaderModel model = new ReaderModel(Set.of());
+    private SimulatedLlrpHardware model = new SimulatedLlrpHardware(Set.of());
     private int reportCapacity = 10_000;
     private long roundIntervalMicros = 50_000;
-    private ReaderState state;
+    private LlrpReaderState state;
     private InventoryRoundRunner radio;
     private RoSpecScheduler roSpecs;
     private HostConnectionState connection;
@@ -45,7 +45,7 @@ public final class LlrpFirmware extends OneClientReaderFirmware {
 
     @Override
     protected void boot() {
-        state = ReaderState.afterBoot(model, wiring, reportCapacity);
+        state = LlrpReaderState.afterBoot(model, wiring, reportCapacity);
         radio = new InventoryRoundRunner(state, new InventoryRoundRunner.Field() {
             @Override
             public List<Gen2Chip> tags() {
@@ -111,8 +111,8 @@ public final class LlrpFirmware extends OneClientReaderFirmware {
         }
     }
 
-    private RequestHandler handler() {
-        return new RequestHandler(state, roSpecs, connection);
+    private LlrpRequestHandler handler() {
+        return new LlrpRequestHandler(state, roSpecs, connection);
     }
 
     @Override
@@ -249,7 +249,7 @@ public final class LlrpFirmware extends OneClientReaderFirmware {
             earlier.enableImpinjExtensions();
         }
         try {
-            new RequestHandler(state, roSpecs, earlier).execute(framing().parse(message));
+            new LlrpRequestHandler(state, roSpecs, earlier).execute(framing().parse(message));
         } catch (RefusalException refusal) {
             throw new IllegalArgumentException("The simulated reader refuses the message: " + refusal.text(), refusal);
         }
@@ -262,7 +262,7 @@ public final class LlrpFirmware extends OneClientReaderFirmware {
                 > 1) {
             throw new IllegalArgumentException("Choose only one of the variants IMPINJ, ZEBRA and POSES_AS_IMPINJ");
         }
-        model = new ReaderModel(variants);
+        model = new SimulatedLlrpHardware(variants);
         boot();
     }
 

@@ -25,7 +25,7 @@ final class NotificationBuffer {
 
     private record Overflow(LlrpFieldWriter content) implements Item {}
 
-    private final ReaderModel model;
+    private final SimulatedLlrpHardware model;
     private final ReaderSettings settings;
     private final ReaderClock clock;
     private final Map<TagReportEntry.MergeKey, TagReportEntry> collected = new LinkedHashMap<>();
@@ -46,7 +46,7 @@ final class NotificationBuffer {
     private boolean warned;
     private boolean overflowed;
 
-    NotificationBuffer(ReaderModel model, ReaderSettings settings, ReaderClock clock, int capacity) {
+    NotificationBuffer(SimulatedLlrpHardware model, ReaderSettings settings, ReaderClock clock, int capacity) {
         this.model = model;
         this.settings = settings;
         this.clock = clock;

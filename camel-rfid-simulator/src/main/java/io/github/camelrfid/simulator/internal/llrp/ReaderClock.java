@@ -16,7 +16,7 @@ final class ReaderClock {
     private final boolean hasUtc;
     private long now;
 
-    ReaderClock(ReaderModel model) {
+    ReaderClock(SimulatedLlrpHardware model) {
         Instant boot = model.has(LlrpVariant.CLOCK_IN_2000) ? Instant.parse("2000-01-01T00:00:00Z") : Instant.now();
         this.bootUtc = ChronoUnit.MICROS.between(Instant.EPOCH, boot);
         this.hasUtc = !model.has(LlrpVariant.UPTIME_CLOCK);

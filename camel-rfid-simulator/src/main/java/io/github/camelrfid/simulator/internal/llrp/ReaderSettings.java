@@ -1,8 +1,8 @@
 package io.github.camelrfid.simulator.internal.llrp;
 
-import static io.github.camelrfid.simulator.internal.llrp.ReaderModel.PORTS;
 import static io.github.camelrfid.simulator.internal.llrp.RefusalException.inRange;
 import static io.github.camelrfid.simulator.internal.llrp.RefusalException.require;
+import static io.github.camelrfid.simulator.internal.llrp.SimulatedLlrpHardware.PORTS;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,7 +44,7 @@ final class ReaderSettings {
      */
     record Change(boolean factoryReset, boolean changesRadioOrOutput, List<Runnable> steps) {}
 
-    private final ReaderModel model;
+    private final SimulatedLlrpHardware model;
     private final AntennaAndInputState wiring;
     private final List<AntennaSettings> antennas = new ArrayList<>();
     private final int[] gainsCentiDbi = new int[PORTS + 1];
@@ -58,7 +58,7 @@ final class ReaderSettings {
     private boolean hold;
     private int stamp;
 
-    ReaderSettings(ReaderModel model, AntennaAndInputState wiring) {
+    ReaderSettings(SimulatedLlrpHardware model, AntennaAndInputState wiring) {
         this.model = model;
         this.wiring = wiring;
         reset();
@@ -187,7 +187,7 @@ final class ReaderSettings {
             }
         });
         if (model.isZebra()) {
-            reply.add(LlrpFieldWriter.custom(ReaderModel.ZEBRA, ZEBRA_AUTONOMOUS_STATE)
+            reply.add(LlrpFieldWriter.custom(SimulatedLlrpHardware.ZEBRA, ZEBRA_AUTONOMOUS_STATE)
                     .flag(false));
         }
     }

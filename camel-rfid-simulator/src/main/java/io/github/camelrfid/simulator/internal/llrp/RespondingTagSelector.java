@@ -23,7 +23,7 @@ final class RespondingTagSelector {
     private final Map<Gen2Chip, long[]> flags = new HashMap<>();
 
     /** Returns the tags that answer one round on one antenna. */
-    List<Gen2Chip> round(List<Gen2Chip> field, AntennaSettings settings, ReaderModel model, long now) {
+    List<Gen2Chip> round(List<Gen2Chip> field, AntennaSettings settings, SimulatedLlrpHardware model, long now) {
         flags.values().removeIf(expiries -> Arrays.stream(expiries).allMatch(expiry -> expiry <= now));
         List<Gen2Chip> answering = new ArrayList<>();
         for (Gen2Chip chip : field) {
@@ -42,10 +42,10 @@ final class RespondingTagSelector {
      * every tag is in range. A weak tag drops out as the power is reduced. For example, a tag with an RSSI of -70 dBm
      * is 10 dB above the limit of -80 dBm, so it stays in range until the power is reduced by more than 10 dB.
      */
-    private static boolean isInRange(Gen2Chip chip, AntennaSettings settings, ReaderModel model) {
-        int reductionCentiDb = ReaderModel.FULL_POWER_CENTI_DBM - settings.powerCentiDbm(model);
-        int sensitivityDb =
-                ReaderModel.SENSITIVITIES_DB.get(settings.sensitivityIndex().orElseThrow() - 1);
+    private static boolean isInRange(Gen2Chip chip, AntennaSettings settings, SimulatedLlrpHardware model) {
+        int reductionCentiDb = SimulatedLlrpHardware.FULL_POWER_CENTI_DBM - settings.powerCentiDbm(model);
+        int sensitivityDb = SimulatedLlrpHardware.SENSITIVITIES_DB.get(
+                settings.sensitivityIndex().orElseThrow() - 1);
         int marginDb = Math.max(0, chip.rssiDbm() - BEST_SENSITIVITY_DBM);
         return marginDb * 100 >= reductionCentiDb && marginDb >= sensitivityDb;
     }

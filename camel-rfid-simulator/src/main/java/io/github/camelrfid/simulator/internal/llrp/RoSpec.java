@@ -67,7 +67,7 @@ record RoSpec(
     private record Boundary(Start start, Stop stop) {}
 
     static RoSpec parse(LlrpFieldParser in, VendorDialect dialect) {
-        ReaderModel model = dialect.model();
+        SimulatedLlrpHardware model = dialect.model();
         long id = in.u32();
         require(id != 0, "ROSpecID must not be 0");
         int priority = inRange("Priority", in.u8(), 0, model.priorities() - 1);
@@ -78,12 +78,12 @@ record RoSpec(
                         fields.one(ParameterType.START_TRIGGER, start -> parseStart(start, model)),
                         fields.one(ParameterType.STOP_TRIGGER, stop -> parseStop(stop, model))));
         List<AiSpec> aiSpecs = in.oneOrMore(ParameterType.AISPEC, spec -> parseAiSpec(spec, dialect));
-        inRange("The number of AISpecs", aiSpecs.size(), 1, ReaderModel.MAX_AISPECS);
+        inRange("The number of AISpecs", aiSpecs.size(), 1, SimulatedLlrpHardware.MAX_AISPECS);
         Optional<ReportSpec> report = in.optional(ParameterType.REPORT_SPEC, spec -> ReportSpec.parse(spec, dialect));
         return new RoSpec(id, priority, boundary.start(), boundary.stop(), aiSpecs, report, in);
     }
 
-    private static Start parseStart(LlrpFieldParser in, ReaderModel model) {
+    private static Start parseStart(LlrpFieldParser in, SimulatedLlrpHardware model) {
         int kind = inRange("ROSpecStartTriggerType", in.u8(), 0, 3);
         Optional<Period> period = in.optional(
                 ParameterType.PERIODIC_TRIGGER,
@@ -95,7 +95,7 @@ record RoSpec(
         return new Start(kind == 1, triggerValue(period, kind == 2, model), gpiValue(gpi, kind == 3, model));
     }
 
-    private static Stop parseStop(LlrpFieldParser in, ReaderModel model) {
+    private static Stop parseStop(LlrpFieldParser in, SimulatedLlrpHardware model) {
         boolean canObserve =
                 in.type() == ParameterType.AISPEC_STOP_TRIGGER && !model.has(LlrpVariant.NO_OBSERVATION_TRIGGER);
         int kind = inRange("The stop trigger type", in.u8(), 0, canObserve ? 3 : 2);
@@ -114,7 +114,7 @@ record RoSpec(
      * trigger needs. The request is refused if a needed parameter is missing. If a parameter is present but not needed,
      * an Impinj reader refuses the request, and other readers ignore the parameter.
      */
-    private static <T> Optional<T> triggerValue(Optional<T> child, boolean needed, ReaderModel model) {
+    private static <T> Optional<T> triggerValue(Optional<T> child, boolean needed, SimulatedLlrpHardware model) {
         if (needed ? child.isEmpty() : child.isPresent() && model.isImpinj()) {
             throw RefusalException.of(
                     RefusalException.BAD_PARAMETER, "The parameters of a trigger do not match its type");
@@ -122,9 +122,9 @@ record RoSpec(
         return needed ? child : Optional.empty();
     }
 
-    private static Optional<GpiLevel> gpiValue(Optional<GpiLevel> child, boolean needed, ReaderModel model) {
+    private static Optional<GpiLevel> gpiValue(Optional<GpiLevel> child, boolean needed, SimulatedLlrpHardware model) {
         Optional<GpiLevel> gpi = triggerValue(child, needed, model);
-        gpi.ifPresent(level -> inRange("GPIPortNum", level.port(), 1, ReaderModel.PORTS));
+        gpi.ifPresent(level -> inRange("GPIPortNum", level.port(), 1, SimulatedLlrpHardware.PORTS));
         return gpi;
     }
 
@@ -141,7 +141,7 @@ record RoSpec(
     private static AiSpec parseAiSpec(LlrpFieldParser in, VendorDialect dialect) {
         List<Integer> antennas = new ArrayList<>();
         for (int count = in.u16(); count > 0; count--) {
-            antennas.add(inRange("AntennaID", in.u16(), 0, ReaderModel.PORTS));
+            antennas.add(inRange("AntennaID", in.u16(), 0, SimulatedLlrpHardware.PORTS));
         }
         require(!antennas.isEmpty(), "An AISpec needs an antenna");
         require(antennas.size() == 1 || !antennas.contains(0), "Antenna 0 must be the only antenna of an AISpec");
@@ -156,7 +156,9 @@ record RoSpec(
         dialect.readCustoms(in);
         return new AiSpec(
                 antennas.contains(0)
-                        ? IntStream.rangeClosed(1, ReaderModel.PORTS).boxed().toList()
+                        ? IntStream.rangeClosed(1, SimulatedLlrpHardware.PORTS)
+                                .boxed()
+                                .toList()
                         : antennas,
                 stop,
                 inventories);

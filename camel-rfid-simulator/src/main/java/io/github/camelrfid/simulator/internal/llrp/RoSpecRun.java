@@ -15,7 +15,7 @@ final class RoSpecRun {
     private static final int PREEMPTED = 2;
 
     private final RoSpec spec;
-    private final ReaderState state;
+    private final LlrpReaderState state;
     private final InventoryRoundRunner radio;
     private final long endTime;
     private final Set<Gen2Chip> observedTags = new HashSet<>();
@@ -26,7 +26,7 @@ final class RoSpecRun {
     private int rounds;
     private boolean ended;
 
-    RoSpecRun(RoSpec spec, ReaderState state, InventoryRoundRunner radio) {
+    RoSpecRun(RoSpec spec, LlrpReaderState state, InventoryRoundRunner radio) {
         this.spec = spec;
         this.state = state;
         this.radio = radio;

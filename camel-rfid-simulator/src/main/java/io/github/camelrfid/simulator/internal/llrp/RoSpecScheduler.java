@@ -26,13 +26,13 @@ final class RoSpecScheduler {
         }
     }
 
-    private final ReaderState state;
+    private final LlrpReaderState state;
     private final InventoryRoundRunner radio;
     private final LongSupplier roundInterval;
     private final Map<Long, Stored> specs = new LinkedHashMap<>();
     private @Nullable RoSpecRun run;
 
-    RoSpecScheduler(ReaderState state, InventoryRoundRunner radio, LongSupplier roundInterval) {
+    RoSpecScheduler(LlrpReaderState state, InventoryRoundRunner radio, LongSupplier roundInterval) {
         this.state = state;
         this.radio = radio;
         this.roundInterval = roundInterval;

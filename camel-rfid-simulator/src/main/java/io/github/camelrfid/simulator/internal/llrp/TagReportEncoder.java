@@ -22,11 +22,11 @@ final class TagReportEncoder {
     private static final int ZEBRA_QUARTER_TURN = 16_384;
     private static final int DOPPLER_SIXTEENTHS_HZ = -40;
 
-    private final ReaderModel model;
+    private final SimulatedLlrpHardware model;
     private final ReaderClock clock;
     private final Map<Value, Long> lastSent = new HashMap<>();
 
-    TagReportEncoder(ReaderModel model, ReaderClock clock) {
+    TagReportEncoder(SimulatedLlrpHardware model, ReaderClock clock) {
         this.model = model;
         this.clock = clock;
     }
@@ -81,24 +81,28 @@ final class TagReportEncoder {
 
     private void addExtensions(LlrpFieldWriter out, TagReportEntry entry) {
         if (entry.tid.length > 0) {
-            out.add(LlrpFieldWriter.custom(ReaderModel.IMPINJ, IMPINJ_TID).words(entry.tid));
+            out.add(LlrpFieldWriter.custom(SimulatedLlrpHardware.IMPINJ, IMPINJ_TID)
+                    .words(entry.tid));
         }
         if (entry.report.has(Value.PHASE)) {
             out.add(
                     model.isZebra()
-                            ? LlrpFieldWriter.custom(ReaderModel.ZEBRA, ZEBRA_PHASE)
+                            ? LlrpFieldWriter.custom(SimulatedLlrpHardware.ZEBRA, ZEBRA_PHASE)
                                     .u16(ZEBRA_QUARTER_TURN)
-                            : LlrpFieldWriter.custom(ReaderModel.IMPINJ, IMPINJ_PHASE)
+                            : LlrpFieldWriter.custom(SimulatedLlrpHardware.IMPINJ, IMPINJ_PHASE)
                                     .u16(IMPINJ_QUARTER_TURN));
         }
         if (entry.report.has(Value.FINE_RSSI)) {
-            out.add(LlrpFieldWriter.custom(ReaderModel.IMPINJ, IMPINJ_RSSI).u16(entry.peakRssiDbm * 100));
+            out.add(LlrpFieldWriter.custom(SimulatedLlrpHardware.IMPINJ, IMPINJ_RSSI)
+                    .u16(entry.peakRssiDbm * 100));
         }
         if (entry.report.has(Value.DOPPLER)) {
-            out.add(LlrpFieldWriter.custom(ReaderModel.IMPINJ, IMPINJ_DOPPLER).u16(DOPPLER_SIXTEENTHS_HZ));
+            out.add(LlrpFieldWriter.custom(SimulatedLlrpHardware.IMPINJ, IMPINJ_DOPPLER)
+                    .u16(DOPPLER_SIXTEENTHS_HZ));
         }
         if (model.has(LlrpVariant.POSES_AS_IMPINJ)) {
-            out.add(LlrpFieldWriter.custom(ReaderModel.BLUEBIRD, IMPINJ_RSSI).u16(entry.peakRssiDbm * 100));
+            out.add(LlrpFieldWriter.custom(SimulatedLlrpHardware.BLUEBIRD, IMPINJ_RSSI)
+                    .u16(entry.peakRssiDbm * 100));
         }
     }
 }

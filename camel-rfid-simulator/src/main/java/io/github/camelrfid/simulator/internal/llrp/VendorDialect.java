@@ -9,7 +9,7 @@ import java.util.Map;
  *
  * @param impinjEnabled whether the host has enabled Impinj's extensions
  */
-record VendorDialect(ReaderModel model, boolean impinjEnabled) {
+record VendorDialect(SimulatedLlrpHardware model, boolean impinjEnabled) {
 
     /**
      * Reads the vendor-specific (Custom) parameters at the current position, and returns their data by subtype. An
@@ -21,9 +21,9 @@ record VendorDialect(ReaderModel model, boolean impinjEnabled) {
         parent.all(ParameterType.CUSTOM, custom -> {
             long vendor = custom.u32();
             int subtype = (int) custom.u32();
-            boolean accepted = vendor == ReaderModel.IMPINJ
+            boolean accepted = vendor == SimulatedLlrpHardware.IMPINJ
                     ? impinjEnabled && List.of(impinjSubtypes).contains(subtype)
-                    : vendor == ReaderModel.ZEBRA && model.isZebra();
+                    : vendor == SimulatedLlrpHardware.ZEBRA && model.isZebra();
             if (!accepted) {
                 throw RefusalException.of(
                         RefusalException.UNSUPPORTED_PARAMETER,

@@ -25,11 +25,11 @@ final class ContinuousInventory {
     private static final Duration RETRY_DELAY = Duration.ofSeconds(5);
 
     private final EndpointRequirements demands;
-    private final SpecInstaller specs;
+    private final LlrpSpecInstaller specs;
     private final UnsolicitedMessageRouter router;
     private volatile @Nullable Refusal refusal;
 
-    ContinuousInventory(EndpointRequirements demands, SpecInstaller specs, UnsolicitedMessageRouter router) {
+    ContinuousInventory(EndpointRequirements demands, LlrpSpecInstaller specs, UnsolicitedMessageRouter router) {
         this.demands = demands;
         this.specs = specs;
         this.router = router;

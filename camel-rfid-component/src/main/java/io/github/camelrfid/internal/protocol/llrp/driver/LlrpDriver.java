@@ -44,7 +44,7 @@ public final class LlrpDriver implements Driver {
     private final ReaderWarnings warnings;
     private final UnsolicitedMessageRouter router;
     private final ReaderSetup setup;
-    private final SpecInstaller specs;
+    private final LlrpSpecInstaller specs;
     private final ContinuousInventory continuous;
     private final TimedInventoryRunner runs;
 
@@ -60,7 +60,7 @@ public final class LlrpDriver implements Driver {
         this.warnings = new ReaderWarnings(session);
         this.router = new UnsolicitedMessageRouter(session, demands, warnings);
         this.setup = new ReaderSetup(router, warnings);
-        this.specs = new SpecInstaller(setup, router, warnings);
+        this.specs = new LlrpSpecInstaller(setup, router, warnings);
         this.continuous = new ContinuousInventory(demands, specs, router);
         this.runs = new TimedInventoryRunner(specs, router);
     }

@@ -29,12 +29,12 @@ final class TimedInventoryRunner {
 
     private static final int ACCESS_SPEC_IDS = 1_000_000;
 
-    private final SpecInstaller specs;
+    private final LlrpSpecInstaller specs;
     private final UnsolicitedMessageRouter router;
     private int accessCount;
     private int operationCount;
 
-    TimedInventoryRunner(SpecInstaller specs, UnsolicitedMessageRouter router) {
+    TimedInventoryRunner(LlrpSpecInstaller specs, UnsolicitedMessageRouter router) {
         this.specs = specs;
         this.router = router;
     }

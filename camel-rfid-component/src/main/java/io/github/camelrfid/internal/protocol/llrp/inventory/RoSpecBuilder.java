@@ -48,13 +48,13 @@ public final class RoSpecBuilder {
     private final LlrpOptions options;
     private final LlrpReaderCapabilities reader;
     private final ReaderRadioSettings current;
-    private final VendorExtensions extensions;
+    private final LlrpVendorExtensions extensions;
 
     private RoSpecBuilder(
             InventoryPlan plan,
             LlrpReaderCapabilities reader,
             ReaderRadioSettings current,
-            VendorExtensions extensions) {
+            LlrpVendorExtensions extensions) {
         this.plan = plan;
         this.options = plan.options();
         this.reader = reader;
@@ -71,7 +71,7 @@ public final class RoSpecBuilder {
             InventoryPlan plan,
             LlrpReaderCapabilities reader,
             ReaderRadioSettings current,
-            VendorExtensions extensions) {
+            LlrpVendorExtensions extensions) {
         RoSpecBuilder builder = new RoSpecBuilder(plan, reader, current, extensions);
         return LlrpWriter.message(MessageType.ADD_ROSPEC)
                 .add(parameter(ParameterType.ROSPEC)
@@ -269,7 +269,7 @@ public final class RoSpecBuilder {
                 .add(parameter(ParameterType.TAG_REPORT_CONTENT_SELECTOR)
                         .u16(REPORT_CONTENTS)
                         .add(parameter(ParameterType.C1G2_EPC_MEMORY_SELECTOR).u8(REPORT_PC)));
-        if (extensions == VendorExtensions.ZEBRA_PHASE) {
+        if (extensions == LlrpVendorExtensions.ZEBRA_PHASE) {
             spec.add(custom(Vendor.ZEBRA, 708).u32(0x1000_0000));
         } else if (extensions.isImpinj()) {
             LlrpWriter switches = impinjSwitches();
@@ -290,7 +290,7 @@ public final class RoSpecBuilder {
         if (options.readTid() || plan.purpose() == Purpose.SEARCH) {
             switches.add(custom(Vendor.IMPINJ, 51).u16(1));
         }
-        if (extensions == VendorExtensions.IMPINJ_WITH_SIGNAL) {
+        if (extensions == LlrpVendorExtensions.IMPINJ_WITH_SIGNAL) {
             switches.add(custom(Vendor.IMPINJ, 52).u16(1))
                     .add(custom(Vendor.IMPINJ, 67).u16(1));
         }

@@ -82,8 +82,8 @@ public final class LlrpOperations {
                         locks.permalock(),
                         gen2.kill())
                 .forEach(operation -> all.add(operation.sends(MessageType.ADD_ACCESSSPEC)));
-        all.addAll(LlrpConfig.operations());
-        all.addAll(List.of(LlrpPins.setOutput(), LlrpPins.getInputs(), raw()));
+        all.addAll(LlrpConfigOperations.operations());
+        all.addAll(List.of(LlrpGpioOperations.setOutput(), LlrpGpioOperations.getInputs(), raw()));
         return all;
     }
 

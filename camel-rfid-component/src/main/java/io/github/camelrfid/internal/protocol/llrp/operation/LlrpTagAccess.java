@@ -269,6 +269,6 @@ final class LlrpTagAccess implements Gen2TagAccess {
     }
 
     private LlrpWriter tagSpec() {
-        return TagSpecBuilder.matching(target());
+        return TagMatchPatternBuilder.matching(target());
     }
 }

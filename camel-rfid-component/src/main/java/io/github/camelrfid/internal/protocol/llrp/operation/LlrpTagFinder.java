@@ -178,7 +178,11 @@ final class LlrpTagFinder {
     private TagCommand.Answer readTid(int words) {
         for (int attempt = 1; ; attempt++) {
             TagCommand.Answer answer = tidRead(words)
-                    .run(driver, channel, TagSpecBuilder.matching(target), LlrpTagAccess.waitTime(driver, channel))
+                    .run(
+                            driver,
+                            channel,
+                            TagMatchPatternBuilder.matching(target),
+                            LlrpTagAccess.waitTime(driver, channel))
                     .filter(each -> isTarget(each, words))
                     .orElseThrow(this::notFound);
             boolean weak = answer.failure() == TagCommand.Failure.NO_ANSWER
@@ -209,8 +213,8 @@ final class LlrpTagFinder {
             return;
         }
         LlrpWriter others = target.epc() == null
-                ? TagSpecBuilder.sameTidOtherEpc(found.tagId(), tid)
-                : TagSpecBuilder.sameEpcOtherTid(found.tagId(), tid);
+                ? TagMatchPatternBuilder.sameTidOtherEpc(found.tagId(), tid)
+                : TagMatchPatternBuilder.sameEpcOtherTid(found.tagId(), tid);
         if (tidRead(1).run(driver, channel, others, driver.inventoryTime()).isPresent()) {
             throw ambiguous();
         }

@@ -122,7 +122,7 @@ record TagCommand(String action, TagAccessRequest.Operation operation, List<Fail
     private static LlrpWriter address(byte[] password, MemoryBank bank, long offset) {
         return LlrpWriter.fields()
                 .bytes(password)
-                .u8(TagSpecBuilder.bankBits(bank))
+                .u8(TagMatchPatternBuilder.bankBits(bank))
                 .u16(Math.toIntExact(offset));
     }
 
