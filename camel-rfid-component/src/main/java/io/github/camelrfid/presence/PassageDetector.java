@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>This class does not store the reads. For each zone, it keeps two weighted means of the RSSI: one for the start of
  * the stay, and one for the end. Reads in the middle of the stay hardly affect either mean, so it does not matter how
- * long the tag stands in the field.
+ * long the tag stands in the field. Between two reads, a zone keeps the RSSI of its latest read.
  */
 final class PassageDetector {
     /**
@@ -48,7 +48,8 @@ final class PassageDetector {
     /**
      * Replaces {@link #GAPS_FOR_OUT_OF_RANGE} for a tag that passes quickly. Such a tag may be outside a zone's range
      * for only one poll, so a single missed poll must count as out of range. That would need a factor of 1. The value
-     * is a little lower, because some polls are shorter than others.
+     * is a little lower, because some polls are shorter than others. This factor applies to the zone's own longest gap
+     * between reads.
      */
     private static final float GAPS_IN_A_SHORT_STAY = 0.85f;
 
@@ -56,7 +57,7 @@ final class PassageDetector {
      * Replaces {@link #GAPS_FOR_OUT_OF_RANGE} if a zone's first or last read of a tag was clearly weaker than another
      * zone's signal. Such a weak read shows that the tag was at the edge of the zone's range, so a shorter silence is
      * enough evidence. The value is just under a third: if the zone reads the tag only in every third poll, a silence
-     * of one poll is enough.
+     * of one poll is enough. This factor applies to the zone's own longest gap between reads.
      */
     private static final float GAPS_AFTER_A_WEAK_READ = 0.3f;
 
@@ -105,8 +106,8 @@ final class PassageDetector {
         private float unreadShare;
 
         /**
-         * True if the zone's reader was paused while the zone had no reads of the tag. The missing reads then do not
-         * prove that the tag was out of range.
+         * True if the zone's reader was paused before the zone's first read of the tag, or after its last. The missing
+         * reads then do not prove that the tag was out of range.
          */
         private boolean wasPaused;
     }
@@ -137,7 +138,7 @@ final class PassageDetector {
 
     // The weights of the two most recent polls in the mean RSSI. A poll's weight depends on the time until the tag is
     // read again, so it is unknown for the tag's final poll. That poll gets the larger of these two weights. Two are
-    // kept because short and long intervals can alternate.
+    // kept because short and long intervals alternate when two readers poll independently.
     private float lastWeight;
     private float weightBeforeLast;
 

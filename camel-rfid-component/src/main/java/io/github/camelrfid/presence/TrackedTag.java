@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 final class TrackedTag {
     final TagId key;
 
-    /** The values that all reads of this tag have in common, such as its id and TID. The antenna and RSSI are null. */
+    /**
+     * The tag's first read, or its first read with a TID once there is one. The antenna and RSSI are null, because they
+     * apply only to a single read.
+     */
     TagRead identity;
 
     /** Null until the tag has arrived. */

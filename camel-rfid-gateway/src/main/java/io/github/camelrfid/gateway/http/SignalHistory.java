@@ -74,8 +74,8 @@ final class SignalHistory {
     Slice readsOf(TagId tag, long from, int limit) {
         long hash = hash(tag);
         long end = end();
-        // A client may still hold a sequence number from before the gateway restarted. If that number is higher than
-        // the current sequence number, start at the oldest read.
+        // A client may still hold a sequence number from before the gateway restarted. If the clock was set back
+        // meanwhile, that number can be higher than the current sequence number. Start at the oldest read in that case.
         long start = Math.max(from > end ? 0 : from, oldest());
         List<Sample> samples = new ArrayList<>();
         for (long sequence = end - 1; sequence >= start && samples.size() < limit; sequence--) {

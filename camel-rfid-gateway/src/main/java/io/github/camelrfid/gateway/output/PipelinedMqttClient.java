@@ -128,7 +128,7 @@ final class PipelinedMqttClient extends MqttClient {
     /**
      * Receives the broker's answer to one request. The client waits for this listener instead of Paho's own token,
      * because that token completes before Paho has lowered its count of unacknowledged messages. Publishing the next
-     * message at that moment could exceed the limit on that count.
+     * message at that moment could exceed the broker's limit on that count.
      */
     private static final class Acknowledgement implements MqttActionListener {
         final CompletableFuture<IMqttToken> token = new CompletableFuture<>();

@@ -319,9 +319,9 @@ final class ConsumerRuntime implements RunningConsumer, EndpointReaders.Listener
     }
 
     /**
-     * Returns whether the shutdown is forced because its timeout has expired. No more events can be delivered then.
-     * Camel's shutdown strategy is asked too, because the callback that sets {@code forced} may come only after the
-     * consumer has stopped.
+     * Returns whether the shutdown is forced, because its timeout has expired or the consumer failed to start. No more
+     * events can be delivered then. Camel's shutdown strategy is asked too, because the callback that sets
+     * {@code forced} may come only after the consumer has stopped.
      */
     @Override
     public boolean isForced() {

@@ -243,7 +243,8 @@ final class MmStateRestorer {
      */
     void afterPoll(CommandChannel channel) {
         // The driver resumes a reader only if it knows that the reader is in active mode, so query the mode here.
-        // Heartbeats query the mode too, but they may never run if the reader is polled often.
+        // Heartbeats query the mode too, but they run only on an idle link, and so may never run if the reader is
+        // polled often.
         if (!PushModeListeners.of(session).isEmpty()) {
             queryBaseParametersOnce(channel);
         }

@@ -55,8 +55,8 @@ public final class TagSearch {
     }
 
     /**
-     * Throws if the inventories show that two tags have this EPC. Such tags can be told apart only by the control words
-     * that they send with the EPC: the protocol control (PC) word, and optional extended PC (XPC) words.
+     * Throws if the inventories show that two tags have this EPC. This method tells such tags apart by the control
+     * words that they send with the EPC: the protocol control (PC) word, and optional extended PC (XPC) words.
      *
      * <p>Within one inventory, any difference in these words means two tags. From one inventory to the next, however, a
      * single tag may change its XPC words. That can also change two fields of its PC: the length and the XPC indicator.

@@ -40,7 +40,8 @@ public final class MmSettings {
 
     /**
      * The settings that are read with one command and written with another. This set holds the read commands. The code
-     * of each write command is one higher: for example, 0x50 reads the power and 0x51 writes it.
+     * of each write command is one higher: for example, 0x50 reads the power and 0x51 writes it. The action byte is
+     * ignored.
      */
     private static final Set<Integer> SET_BY_NEXT_CODE =
             Set.of(MATCH, POWER, REGION, CHANNEL, HOP_TABLE, DEMODULATOR, HOPPING);

@@ -139,7 +139,8 @@ public record MifareClassicMemory(
 
     /**
      * Makes sure that the card is a Mifare Classic. If its type byte (SAK) is unknown, this method authenticates, which
-     * only a Mifare Classic can do. Call it before a command that the driver sends without authenticating first.
+     * only a Mifare Classic can do. Call it before a command for which the reader, and not the driver, performs the
+     * authentication.
      */
     void requireConfirmedClassic(int block) {
         if (kind == Iso14443Access.Kind.CLASSIC) {
