@@ -131,7 +131,8 @@ record ZoneResolver(double marginDb, long departMillis) {
      * required time is capped at {@link #tailMillis}. If the other zone has read the tag only once, that read must be
      * at least a third of {@link #tailMillis} later than the current zone's last read.
      *
-     * @param aheadMillis the time between the last reads of the two zones, not counting reader outages
+     * @param aheadMillis the time from the current zone's last read to the other zone's last read, not counting reader
+     *     outages
      */
     private boolean wasReadAlone(Sighting other, long aheadMillis) {
         long ownMillis = other.tag.lastInZoneMillis;

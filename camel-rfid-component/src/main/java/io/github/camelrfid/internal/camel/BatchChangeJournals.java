@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Holds the {@link ChangeJournal} of each event in a batch. A change journal records the tag and reader writes that a
  * route has sent for one event, so that a retry does not repeat them. The batch has no journal of its own, because a
- * retry can group the events differently. This object is the value of the property {@link HeaderNames#CHANGE_JOURNAL} in
- * the batch's exchange.
+ * retry can group the events differently. This object is the value of the property {@link HeaderNames#CHANGE_JOURNAL}
+ * in the batch's exchange.
  */
 public final class BatchChangeJournals {
     private final List<RfidEvent> events;

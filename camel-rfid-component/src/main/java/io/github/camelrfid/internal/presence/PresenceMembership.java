@@ -48,7 +48,10 @@ public final class PresenceMembership implements AutoCloseable {
                 : new PolledPresenceEmitter(group, member, pollDelay, spec.readsDatabase());
     }
 
-    /** Returns whether the endpoint uses the transport {@code listen}, on which readers connect to the host. */
+    /**
+     * Returns whether the endpoint uses the transport {@code listen}, on which readers connect to the host. Such a
+     * reader joins the group only when it connects.
+     */
     private boolean listens() {
         return readers.target() instanceof ConnectionTarget.Listening;
     }

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param zone the zone of the endpoint's readers, or null to use each reader's name
  * @param zones the zones of individual antennas, by antenna number
  * @param pollDelay the configured delay between polls, or null if the readers push
- * @param readsDatabase whether each poll fetches stored reads from the reader's memory ({@code source=database})
+ * @param readsDatabase whether each poll fetches and removes stored reads from the reader's memory
+ *     ({@code source=database})
  * @param directory the absolute path of the {@code presenceDirectory}, or null to keep the tags in memory only
  * @param groupOptions the values, by option name, that must be the same on all endpoints of a group
  */

@@ -147,8 +147,9 @@ final class PushedPresenceEmitter implements EventEmitter, PushModeListener {
      * Warns once if the reader's hold-off is so long that a stationary tag would seem to depart. The hold-off is the
      * time that the reader waits before it pushes the same tag again.
      *
-     * <p>The warning requires a hold-off of at least {@code departAfter}. The departure timeout of a rarely read tag
-     * can grow up to {@code maxDepartAfter}, so the hold-off must also be at least a quarter of that limit.
+     * <p>The warning requires a hold-off of at least {@code departAfter}. The adaptive rules tolerate a somewhat longer
+     * hold-off, because they allow a new tag a longer time without reads. The hold-off must therefore also be at least
+     * a quarter of {@code maxDepartAfter}.
      */
     private void warnOfLongHoldOff(Duration holdOff) {
         Duration departAfter = group.rules().departAfter();

@@ -169,7 +169,8 @@ public final class ReaderHandle<D extends Driver> {
                         return commands.apply(channel);
                     } catch (ReaderUnavailableException e) {
                         // A missing reply may mean one lost frame or an outage. Send a read-only test request to find
-                        // out which. If the test request is not answered either, the reader is marked offline.
+                        // out which. If the test request is not answered either, the reader is marked offline, and the
+                        // outage is logged only once.
                         if (session.needsProbe() && !stopping.getAsBoolean()) {
                             channel.probe();
                         }

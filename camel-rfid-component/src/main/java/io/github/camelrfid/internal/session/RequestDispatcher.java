@@ -161,7 +161,7 @@ final class RequestDispatcher {
     /**
      * Restarts the timeout of a pending {@code BEHIND_READS} request whenever the reader pushes reads. The reader may
      * have queued the reply behind those reads. A frame without data, such as a keepalive, does not restart the
-     * timeout.
+     * timeout, because it does not show that the reader is still sending queued reads.
      */
     private void extendWaitBehindReads(Frame pushed, long now) {
         PendingRequest pending = inFlight;

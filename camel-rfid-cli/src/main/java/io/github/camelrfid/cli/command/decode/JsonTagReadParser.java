@@ -47,7 +47,8 @@ final class JsonTagReadParser {
 
     /**
      * Decodes the tag id of a read as an EPC, and allows extra bytes after the EPC. This is more lenient than the
-     * decoding of hex that a user has typed. There, extra bytes are refused, because they suggest a copying mistake.
+     * decoding of hex that a user has typed. There, extra bytes are refused, because they suggest that the id is
+     * shifted. A read cannot have that mistake, because a reader reports exactly where the id starts.
      */
     static Epc decode(TagRead read) {
         if (read.tagType() != TagType.GEN2) {

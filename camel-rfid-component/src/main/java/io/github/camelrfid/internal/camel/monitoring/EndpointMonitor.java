@@ -55,7 +55,7 @@ public final class EndpointMonitor implements EndpointReaders.Listener, AutoClos
 
     /**
      * Creates the monitor of a consumer, and names it after the consumer's route. If the consumer has no route id, for
-     * example because it was created in code, the name is {@code rfid}.
+     * example because it was created in code or is wrapped by another consumer, the name is {@code rfid}.
      */
     public static EndpointMonitor ofConsumer(
             DefaultConsumer consumer, ReaderSpec<?> spec, EventBuffer buffer, DroppedEventReporter drops) {

@@ -15,7 +15,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Counts and reports dropped events, which will never reach the route. At most once a second, it logs the count and
- * passes it to the consumer's exception handler. The logging does not depend on that handler, which may block or fail.
+ * passes it to the consumer's exception handler. The logging does not depend on that handler, which may block, or may
+ * be bridged to a route that has stopped.
  */
 public final class DroppedEventReporter {
     private static final Logger LOG = LoggerFactory.getLogger(DroppedEventReporter.class);

@@ -72,10 +72,10 @@ public final class SerialLibraryLoader {
         if (System.getProperty(LIBRARY_PATH, "").isEmpty()) {
             folder.flatMap(SerialLibraryLoader::unpack).ifPresent(path -> properties.put(LIBRARY_PATH, path + "/"));
         }
-        // jSerialComm deletes and unpacks files in <temporary folder>/jSerialComm/<application id>. Other users could
-        // tamper with that folder. An application id that starts with ../ makes the path lead to the current user's
-        // private folder instead. If there is no private folder, the path leads below /dev/null, where nothing can be
-        // created.
+        // jSerialComm always deletes old files in <temporary folder>/jSerialComm/<application id>. It also unpacks its
+        // library there if loading from the library path fails. Other users could tamper with that folder. An
+        // application id that starts with ../ makes the path lead to the current user's private folder instead. If
+        // there is no private folder, the path leads below /dev/null, where nothing can be created.
         Path fallback = folder.map(NativeLibraryFolder::path)
                 .orElse(Path.of("/dev/null"))
                 .resolve(UUID.randomUUID().toString());

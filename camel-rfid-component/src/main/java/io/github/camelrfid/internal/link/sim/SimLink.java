@@ -61,8 +61,8 @@ final class SimLink implements Link {
 
     @Override
     public void write(byte[] frame) {
-        // close() returns before another thread has closed the connection to the simulator. This check ensures that no
-        // frame is sent in between.
+        // close() can return before another thread has closed the connection to the simulator. This check ensures that
+        // no frame is sent in between.
         if (!closed) {
             attached.join().orElseThrow().write(frame);
         }

@@ -120,7 +120,8 @@ record MmTagAccess(
 
     /**
      * Sends a command to a tag. A read is retried if no tag answered, and other commands are never retried. Nothing is
-     * retried after the wrong tag has answered, because a later write, lock or kill could reach that tag too.
+     * retried after the wrong tag has answered. A successful retry would hide that a later write, lock or kill could
+     * reach that tag too.
      */
     private static Frame sendToTag(CommandChannel channel, Request request, String action, TagId id) {
         return request.code() == MmCodec.READ_TAG

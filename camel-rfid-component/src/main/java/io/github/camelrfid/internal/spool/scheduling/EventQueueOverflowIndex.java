@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A temporary SQLite file for the event queues that do not fit in the {@link DeliveryScheduler}'s memory. The scheduler
  * has one queue for each tag. For each queue that is moved here, the file holds the sequence numbers of its events and
- * the time of its next retry. The column {@code lane} identifies the queue.
+ * the time of its next retry. A queue that stays in memory can also have its later events listed here. The column
+ * {@code lane} holds the queue's ordering key.
  *
  * <p>The events themselves stay in the spool, so this file need not survive a crash and is never synced. It is deleted
  * when it becomes empty and when the consumer starts.

@@ -11,8 +11,8 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
- * Schedules the retries of events that the route has failed to process. Each tag has its own queue of events, and only
- * the first event of a queue is retried.
+ * Schedules the retries of events that the route has failed to process. Each tag has its own queue of events, and a
+ * queue waits for a retry when its first event has failed.
  *
  * <p>Each queue has its own exponential backoff. In addition, all queues that keep failing share a limit of about 20
  * retries a second. A destination that is down is therefore not flooded, however many tags are waiting. Successful

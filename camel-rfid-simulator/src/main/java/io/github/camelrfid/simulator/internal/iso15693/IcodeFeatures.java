@@ -33,7 +33,10 @@ public final class IcodeFeatures {
     private static final int WRITE_PROTECTED = 2;
     private static final int PROTECTION_BITS = 0x33;
 
-    /** The feature flags that the tag returns for NXP's command "get system information", low byte first. */
+    /**
+     * The feature flags that the tag returns for the command "get NXP system information", low byte first. Bits 0 to 6,
+     * 8, 10, 12 and 13 are set.
+     */
     private static final String FEATURES = "7F350000";
 
     private final Map<Password, byte[]> passwords = new EnumMap<>(Password.class);
