@@ -52,8 +52,9 @@ final class MoveDetector {
     private static final float NOISE_READS = 50;
 
     /**
-     * How fast a tag's last RSSI at an antenna is lowered when the antenna stops reading the tag. At this rate, the
-     * RSSI falls below that of a typical neighbouring zone within two seconds. The tag can then move to that zone.
+     * How fast a tag's last RSSI at an antenna is lowered once the antenna has gone unusually long without reading the
+     * tag. At this rate, the RSSI falls below that of a typical neighbouring zone within two seconds. The tag can then
+     * move to that zone.
      */
     private static final float FADE_DB_PER_SECOND = 7;
 

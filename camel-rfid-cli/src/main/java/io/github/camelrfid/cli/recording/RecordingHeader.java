@@ -73,9 +73,9 @@ public record RecordingHeader(String command, String transport, String options) 
         if (endpoint.getProtocol() == RfidProtocol.llrp) {
             LLRP_OPTIONS.forEach(option -> {
                 Object value = option.getValue().apply(configuration);
-                // Leave out a value with characters that are unsafe in a shell command. Only the read filter 'ids' can
-                // have such a value. A replay works without it, because the component applies such a filter itself and
-                // does not send it to the reader.
+                // Leave out a value with special characters, which LLRP_VALUE does not match. Only the read filter
+                // 'ids' can have such a value. A replay works without it, because the component applies such a filter
+                // itself and does not send it to the reader.
                 if (value != null
                         && !value.equals(option.getValue().apply(defaults))
                         && LLRP_VALUE.matcher(format(value)).matches()) {

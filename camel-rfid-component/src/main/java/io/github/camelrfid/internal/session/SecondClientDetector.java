@@ -48,8 +48,8 @@ final class SecondClientDetector {
 
     /**
      * Records a reply that matches no pending request, which suggests that another client is using the reader. A
-     * duplicate does not count: a reader sometimes sends a reply twice, so one exact copy of the reply to our last
-     * request is ignored.
+     * duplicate does not count: a reply can arrive twice, so one exact copy of the reply to our last request is
+     * ignored.
      */
     void onUnsolicited(Frame frame, long nowNanos) {
         boolean duplicate = lastAnswer != null && Arrays.equals(lastAnswer.raw(), frame.raw());

@@ -10,9 +10,9 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Tracks when an mm reader will read tags again after a command. A reader in active mode (which pushes its reads) stops
- * reading for some seconds after any command. Most models have a resume command that ends this pause early. This class
- * is for the models that do not, and logs one warning about their pauses. Hold the link lock when calling a method that
- * changes the state.
+ * reading for some seconds after any command. The resume command ends this pause early. This class is for models that
+ * lack that command, and logs one warning about their pauses. Hold the link lock when calling a method that changes the
+ * state.
  */
 final class MmReadPauseTracker {
     private static final Logger LOG = LoggerFactory.getLogger(MmReadPauseTracker.class);

@@ -156,8 +156,8 @@ final class DeviceOperations {
      *
      * @param usuallyOff whether the feature is normally off. This orders the operation's two examples, so that running
      *     both leaves the feature in its normal state
-     * @param radioStop if this switch can stop the radio, the cause that {@link RadioState} records for the stop.
-     *     Otherwise null
+     * @param radioStop the cause that {@link RadioState} records if leaving the normal state stops the radio, or null
+     *     if the switch does not stop the radio
      */
     private static Operation<RrhfDriver> switchOperation(
             int on,

@@ -79,8 +79,8 @@ public final class DeliveryScheduler implements AutoCloseable {
     }
 
     /**
-     * Returns the events for the next exchange, or null if none are ready. Each call reads only a limited amount from
-     * disk, so several calls may be needed to find an event that can be delivered.
+     * Returns the events for the next exchange, or null if it finds none. Each call reads only a limited amount from
+     * disk, so the result can be null even if the time from {@link #nextWakeUpNanos} has been reached.
      */
     public @Nullable Delivery next(long lastSeq, long now) {
         if (now < outage.pausedUntil()) {
@@ -319,9 +319,9 @@ public final class DeliveryScheduler implements AutoCloseable {
     }
 
     /**
-     * Frees heap if the waiting events exceed their heap limit, by moving some of them to a temporary file, the
-     * {@link EventQueueOverflowIndex}. Returns false if the disk has no space for that file. The caller must then load no more
-     * events from the spool until it has delivered those that are in memory.
+     * Frees heap if the waiting events exceed their heap limit, by evicting some of them and listing them in a
+     * temporary file, the {@link EventQueueOverflowIndex}. Returns false if the disk has no space for that file. The
+     * caller must then load no more events from the spool until it has delivered those that are in memory.
      */
     private boolean freeHeap(long now) {
         if ((heapBytes > maxHeapBytes || !overflow.isEmpty()) && !directory.hasSpaceForOverflowIndex()) {

@@ -189,8 +189,8 @@ public final class Gen2Chip implements TagChip {
 
     /**
      * Returns whether the access password is correct, which puts the tag into the Gen2 secured state. A wrong password
-     * causes an exception, unless it is zero. Zero means that the reader sends no password at all, so the tag stays in
-     * the open state and the result is false.
+     * causes an exception, unless it is zero. Zero means that the reader sends no password at all, so a tag that has a
+     * password stays in the open state and the result is false.
      */
     private boolean checkPassword(byte[] password) {
         boolean correct = Arrays.equals(password, peek(Bank.RESERVED, 2, 2));

@@ -78,7 +78,7 @@ final class UnsolicitedMessageRouter {
     /**
      * Whether the reader's digital inputs allow the continuous inventory to run, or null if that is unknown. It becomes
      * true when the condition in the option {@code startInput} is met, such as input 1 going high. It becomes false
-     * when the stop condition is met.
+     * when the condition in {@code stopInput} is met.
      */
     private volatile @Nullable Boolean triggered;
 

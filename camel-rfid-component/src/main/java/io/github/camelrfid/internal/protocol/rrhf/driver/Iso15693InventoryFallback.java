@@ -26,9 +26,9 @@ public final class Iso15693InventoryFallback {
     public static final int ROUNDS_SKIPPED_AFTER_SILENCE = 200;
 
     /**
-     * The number of polls that must show that the reader lacks the full inventory command (1F01) before the driver logs
-     * a warning. In such a poll, 1F01 fails and the fallback command (1002) then finds tags. One poll is not enough,
-     * because a tag can arrive between the two commands.
+     * The number of rounds that must show that the reader lacks the full inventory command (1F01) before the driver
+     * logs a warning. In such a round, 1F01 fails and the fallback command (1002) then finds tags. One round is not
+     * enough, because a tag can arrive between the two commands.
      */
     private static final int FALLBACK_ROUNDS_BEFORE_WARNING = 3;
 
@@ -58,9 +58,10 @@ public final class Iso15693InventoryFallback {
         }
         Frame fallback = channel.send(Request.of(fallbackCode, data).inventory(Duration.ZERO));
         boolean foundTags = RrhfErrors.isOk(fallback) && fallback.data().length > 1 && fallback.dataByte(0) > 0;
-        // Warn once that the reader lacks the full inventory (1F01). If the reader did not answer 1F01, warn at once.
-        // An error reply to 1F01 may only mean "no tag". In that case, warn only after the fallback command has found
-        // tags several times.
+        // Warn once that the reader lacks the full inventory (1F01). If the reader did not answer 1F01, warn at once:
+        // the fallback (1002) finds nothing if all tags in the field collide, so the warning might otherwise never
+        // appear. An error reply to 1F01 may only mean "no tag". In that case, warn only after the fallback command has
+        // found tags several times.
         if (!warned && (wasUnanswered || (foundTags && ++fallbackRounds == FALLBACK_ROUNDS_BEFORE_WARNING))) {
             warned = true;
             LOG.warn(
