@@ -8,8 +8,9 @@ import org.jspecify.annotations.Nullable;
  */
 record DepartureTimeout(long minNanos, long maxNanos, boolean assumesGap) {
     /**
-     * The assumed interval between two reads of a tag, used until a real interval has been measured. The value suits a
-     * reader that uses four antennas in turn for one second each: every antenna then pauses for three seconds.
+     * The assumed interval between two reads for a new tag or antenna, used until a real interval has been measured.
+     * The value suits a reader that uses four antennas in turn for one second each: every antenna then pauses for three
+     * seconds.
      */
     static final float ASSUMED_GAP_SECONDS = 3;
 
@@ -46,7 +47,7 @@ record DepartureTimeout(long minNanos, long maxNanos, boolean assumesGap) {
 
     /**
      * Returns the interval between reads, in seconds, to assume for a tag that has just arrived. Normally this is a
-     * fixed default.
+     * fixed default. With {@code emit=passages}, it is always 0.
      *
      * <p>A tag that returns within {@code maxDepartAfter} of its last read probably never left, and was only missed by
      * the reader. For such a tag, the result is at least the length of its absence, so that another absence of that

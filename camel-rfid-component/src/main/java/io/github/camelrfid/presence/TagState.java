@@ -16,8 +16,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TagState {
     /**
-     * The stored form of a tag's state. The names of this record's components are the JSON field names, so do not
-     * rename them: later versions must still read the stored JSON.
+     * The stored form of a tag's state, which covers the period from its first read to its departure. The names of this
+     * record's components are the JSON field names, so do not rename them: later versions must still read the stored
+     * JSON.
      *
      * @param tag the tag's type, id, PC and data, as first read
      * @param lastSeenInZone the time of the latest read in {@code zone}

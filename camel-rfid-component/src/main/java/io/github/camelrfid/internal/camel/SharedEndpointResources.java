@@ -14,7 +14,7 @@ public final class SharedEndpointResources {
     /**
      * The name of a global option of the Camel context. Normally, an operation waits for a reader that refuses
      * connections, because the reader may still be starting. With this option, the operation fails immediately if the
-     * reader has never accepted a connection. The command line sets the option.
+     * reader refuses the connection and has never accepted one. The command line sets the option.
      */
     public static final String FAIL_WHEN_REFUSED = "CamelRfidFailWhenRefused";
 

@@ -49,7 +49,10 @@ public interface ProtocolCodec {
         return true;
     }
 
-    /** Returns whether a reader may send this frame without having received a request. */
+    /**
+     * Returns whether a reader may send this frame without having received a request. Any other frame is the reply to
+     * some client's request.
+     */
     boolean mayBePushed(Frame frame);
 
     /** Returns whether the reader sends the first frame of each connection. The link counts as open only after that frame. */

@@ -299,8 +299,8 @@ public final class CommandChannel {
      * Throws if this channel may have received a reply that was meant for another client of the same reader.
      *
      * <p>If that has happened, this channel's real reply arrives afterwards, when no request is waiting for it. This
-     * method looks for such a surplus reply. It first sends a read-only test request and waits for the answer. Replies
-     * arrive in order, so any surplus reply has arrived by then.
+     * method looks for such a surplus reply with the same command code. It first sends a read-only test request and
+     * waits for the answer. Replies arrive in order, so any surplus reply has arrived by then.
      */
     public void requireOwnReplies() {
         synchronized (link) {

@@ -13,9 +13,9 @@ interface EventSender {
     default void connect() throws Exception {}
 
     /**
-     * Sends the events, and waits until the destination has answered for all of them. A sender may store a refused
-     * event for {@code rfid replay} instead of throwing. Any exception other than the one below means that the
-     * destination is unavailable.
+     * Sends the events, and waits until each of them is safely at the destination or has been refused. A sender may
+     * store a refused event for {@code rfid replay} instead of throwing. Any exception other than the one below means
+     * that the destination is unavailable.
      *
      * @return the number of events that the destination has accepted
      * @throws EventRefusedException if the destination works but refuses an event, and the sender has not stored that

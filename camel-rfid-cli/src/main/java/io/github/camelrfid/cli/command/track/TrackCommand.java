@@ -152,8 +152,8 @@ public final class TrackCommand implements Subcommand {
     }
 
     /**
-     * Builds the presence rules from the command-line flags. If a flag was not given, its rule is left unset, and the
-     * tracker then adapts that rule to how each tag is read. Filling in a default value would turn this adaptation off.
+     * Builds the presence rules from the command-line flags. If a flag was not given, its rule is left unset, because
+     * most unset rules adapt to how each tag is read. Filling in a default value would turn this adaptation off.
      */
     private PresenceRules rules() {
         if (emit == Emit.passages && (arriveAfterReads != null || moveMarginDb != null)) {

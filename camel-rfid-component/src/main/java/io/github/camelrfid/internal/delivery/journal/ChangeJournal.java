@@ -37,7 +37,8 @@ public final class ChangeJournal {
      * Everything that is stored about the commands with which a route has modified tags or readers for one event.
      *
      * @param readAgain true if the event may be a duplicate, because the reader may have returned the same stored read
-     *     twice. For such an event, the route's modifying commands are skipped
+     *     twice. For such an event, the route's modifying commands are skipped, because they are sent for the original
+     *     event
      */
     public record Contents(List<Entry> entries, boolean readAgain) {}
 

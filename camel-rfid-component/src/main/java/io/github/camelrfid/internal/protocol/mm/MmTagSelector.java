@@ -100,8 +100,8 @@ final class MmTagSelector {
      * Sets the reader's EPC filter for a tag that sends XPC (extended protocol control) words before its EPC.
      *
      * <p>In the tag's memory, no XPC words precede the EPC. It is not known whether a reader applies its filter to the
-     * tag's memory or to the bytes that the tag sends. So the filter is first set to the EPC alone. If the tag does not
-     * answer, the filter is set to the XPC words followed by the EPC.
+     * tag's memory, as a Gen2 Select does, or to the bytes that the tag sends. So the filter is first set to the EPC
+     * alone. If the tag does not answer, the filter is set to the XPC words followed by the EPC.
      */
     private static void matchTagWithXpc(MmTagAccess tag, boolean changing, byte[] password) {
         setMatch(tag, tag.found().tagId(), changing);
@@ -184,8 +184,8 @@ final class MmTagSelector {
      *
      * <p>Before a tag is changed, the check is stricter, because a lost frame could hide a second tag that the change
      * would also reach. A reader ends each inventory with a tag count, and that many tags must have been received. Some
-     * readers always count more tags than they send. For them, it is enough that every inventory shows the tag and has
-     * no damaged frame.
+     * readers always count more tags than they send, because they count reads instead of tags, or do not send some
+     * tags. For them, it is enough that every inventory shows the tag and has no damaged frame.
      */
     private static Search search(MmDriver driver, CommandChannel channel, TagId id, boolean changing) {
         List<List<TagRead>> rounds = new ArrayList<>();

@@ -5,9 +5,9 @@ import io.github.camelrfid.internal.text.TextUtils;
 import java.nio.ByteBuffer;
 
 /**
- * The type of an argument that holds a command code in hex, such as {@code 0x34}. Plain {@code 34} is rejected, because
- * the user could mean hex or decimal. A wrong guess is dangerous: on an mm reader, hex 34 pauses the reader, but
- * decimal 34 writes to a tag.
+ * The type of an argument that holds a command code in hex, such as {@code 0x34}. Plain {@code 34} is rejected, as text
+ * and as a number, because the user could mean hex or decimal. A wrong guess is dangerous: on an mm reader, hex 34
+ * pauses the reader, but decimal 34 writes to a tag.
  */
 public record CommandCodeType(int bytes) implements IntegerCodedType<Number> {
 

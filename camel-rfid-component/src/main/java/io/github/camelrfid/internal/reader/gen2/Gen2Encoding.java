@@ -70,7 +70,8 @@ public final class Gen2Encoding {
 
     /**
      * Returns the size in bytes (0, 2 or 4) of the extended PC (XPC) words that start at {@code from}, which must be
-     * the position directly after the PC word. Returns 0 if the XPC words would extend past {@code to}.
+     * the position directly after the PC word. The XI bit of the PC announces the first word, and the XEB bit of that
+     * word announces the second. Returns 0 if the XPC words would extend past {@code to}.
      */
     public static int xpcBytes(int pc, byte[] bytes, int from, int to) {
         if ((pc & PC_XI) == 0 || from == to) {

@@ -56,8 +56,9 @@ final class RrhfTagDecoder {
     }
 
     /**
-     * Decodes the UIDs of one or more cards. The first byte is the number of UIDs, which all have the same length. That
-     * byte is ignored if the remaining bytes have the length of a single UID.
+     * Decodes the UIDs of one or more cards. The first byte is either the length of a single UID, or the number of
+     * UIDs, which all have the same length. That byte is ignored if the remaining bytes have the length of a single
+     * UID.
      */
     private static Optional<List<TagRead>> decodeCardList(byte[] data) {
         int allBytes = data.length - 1;

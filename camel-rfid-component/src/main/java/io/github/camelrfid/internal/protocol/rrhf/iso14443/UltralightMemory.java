@@ -210,7 +210,7 @@ public record UltralightMemory(Iso14443Access card, CommandChannel channel, Ultr
     }
 
     /**
-     * Reads pages 0 to 3, and throws if the UID in them belongs to another card. Call this before changing the card. A
+     * Reads pages 0 to 3, and throws if they hold the valid UID of another card. Call this before changing the card. A
      * write command goes to whichever card is selected, and the reader's command 2F02 (select by UID) might select the
      * wrong card.
      */
