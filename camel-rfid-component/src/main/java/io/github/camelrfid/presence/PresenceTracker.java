@@ -90,8 +90,8 @@ public final class PresenceTracker {
 
     /**
      * Records a read that was made in a zone. Pass the reads of a round or tick to this method before you call
-     * {@link #round} or {@link #tick}. If the tag has already departed, a read with a time before that departure is
-     * ignored.
+     * {@link #round} or {@link #tick}. If the tag has already departed, a delayed read that was made while the tag was
+     * still present is ignored. A tracker with a {@code nanoClock} does not make this check.
      *
      * @return false if the read was rejected because the tag is new and {@link PresenceRules#maxTags} tags are already
      *     tracked. The caller should report the rejected read
