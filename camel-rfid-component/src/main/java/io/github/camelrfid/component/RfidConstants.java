@@ -33,16 +33,16 @@ public final class RfidConstants {
 
     /**
      * The tag's EPC or UID, in upper-case hex. A producer sets this header from its result. The header never selects
-     * the tag for an operation: only the request's tagId does. If the route sets this header to one tag and the request
-     * names another tag or none, the producer refuses the request.
+     * the tag for an operation: only the request's tagId does. If the route sets this header to one tag, the producer
+     * refuses a tag operation that names another tag or no tag.
      */
     @Metadata(javaType = "String")
     public static final String TAG_ID = HeaderNames.TAG_ID;
 
     /**
      * The tag's TID in upper-case hex. It is absent if the reader did not send the TID. The header never selects the
-     * tag for an operation: only the request's tid does. If the route sets this header to one TID and the request names
-     * another TID or none, the producer refuses the request.
+     * tag for an operation: only the request's tid does. If the route sets this header to one TID, the producer refuses a
+     * tag operation that names another TID or no TID.
      */
     @Metadata(javaType = "String")
     public static final String TID = HeaderNames.TID;

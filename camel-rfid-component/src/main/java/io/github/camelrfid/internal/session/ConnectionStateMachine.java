@@ -20,7 +20,7 @@ final class ConnectionStateMachine {
      * Records whether one reader has been initialized, and counts how often it may have restarted. Any thread may read
      * these values, and only the state machine changes them.
      */
-    static final class LlrpReaderState {
+    static final class ReaderState {
         private final AtomicLong generation = new AtomicLong();
         private volatile boolean initialized;
 
@@ -55,7 +55,7 @@ final class ConnectionStateMachine {
 
     private final String link;
     private final MonotonicClock clock;
-    private final List<LlrpReaderState> readers = new ArrayList<>();
+    private final List<ReaderState> readers = new ArrayList<>();
     private ConnectionState state = ConnectionState.DOWN;
     private @Nullable Long openedAt;
     private Deadline closeDeadline;
@@ -89,14 +89,14 @@ final class ConnectionStateMachine {
         return closeDeadline.isExpired();
     }
 
-    LlrpReaderState addReader() {
-        LlrpReaderState reader = new LlrpReaderState();
+    ReaderState addReader() {
+        ReaderState reader = new ReaderState();
         readers.add(reader);
         updateReadiness();
         return reader;
     }
 
-    void removeReader(LlrpReaderState reader) {
+    void removeReader(ReaderState reader) {
         readers.remove(reader);
         updateReadiness();
     }
@@ -116,7 +116,7 @@ final class ConnectionStateMachine {
      *
      * @param generation the reader's {@link ReaderSession#generation} when the initialization began
      */
-    void onReaderInitialized(LlrpReaderState reader, long generation) {
+    void onReaderInitialized(ReaderState reader, long generation) {
         if (state.isOpen() && reader.generation() == generation) {
             reader.initialized = true;
             updateReadiness();
@@ -127,7 +127,7 @@ final class ConnectionStateMachine {
      * Increases the reader's {@link ReaderSession#generation} and marks the reader as not initialized, because the
      * reader may have restarted or been replaced.
      */
-    void onReaderReset(LlrpReaderState reader) {
+    void onReaderReset(ReaderState reader) {
         reader.generation.incrementAndGet();
         reader.initialized = false;
         updateReadiness();
@@ -159,7 +159,7 @@ final class ConnectionStateMachine {
     }
 
     private void updateReadiness() {
-        ConnectionState next = readers.stream().allMatch(LlrpReaderState::isInitialized)
+        ConnectionState next = readers.stream().allMatch(ReaderState::isInitialized)
                 ? ConnectionState.READY
                 : ConnectionState.INITIALIZING;
         if (state.isOpen() && next != state) {

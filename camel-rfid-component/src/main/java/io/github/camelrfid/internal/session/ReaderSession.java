@@ -59,7 +59,7 @@ public final class ReaderSession {
     private static final int BUS_BACKOFF_OFFSET = 4;
 
     final LinkSession linkSession;
-    final ConnectionStateMachine.LlrpReaderState state;
+    final ConnectionStateMachine.ReaderState state;
     final ReplyMatcher replyMatcher;
     final SecondClientDetector secondClient;
     final OutageLogger outages;

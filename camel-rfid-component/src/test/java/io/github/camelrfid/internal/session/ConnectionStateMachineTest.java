@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 class ConnectionStateMachineTest {
     private final AtomicLong nanos = new AtomicLong();
     private final ConnectionStateMachine machine = new ConnectionStateMachine("tcp:dock", nanos::get);
-    private final ConnectionStateMachine.LlrpReaderState reader = machine.addReader();
+    private final ConnectionStateMachine.ReaderState reader = machine.addReader();
 
     private void connectAndFail(Duration openFor, boolean receivedFrame) {
         machine.onConnecting();
@@ -22,7 +22,7 @@ class ConnectionStateMachineTest {
 
     @Test
     void aBusIsReadyOnceAllReadersAreInitializedAndARestartAffectsOnlyOneReader() {
-        ConnectionStateMachine.LlrpReaderState neighbour = machine.addReader();
+        ConnectionStateMachine.ReaderState neighbour = machine.addReader();
         machine.onConnecting();
         machine.onOpened();
         machine.onReaderInitialized(reader, reader.generation());

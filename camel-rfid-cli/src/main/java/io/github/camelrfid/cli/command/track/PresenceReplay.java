@@ -40,7 +40,7 @@ final class PresenceReplay {
         OFFLINE
     }
 
-    private static final class LlrpReaderState {
+    private static final class ReaderState {
         private Mode mode = Mode.READING;
         private long lastRoundMillis;
     }
@@ -49,7 +49,7 @@ final class PresenceReplay {
     private final ZoneMap zones;
     private final PresenceReplaySummary summary;
     private final long stepMillis;
-    private final Map<String, LlrpReaderState> readers = new LinkedHashMap<>();
+    private final Map<String, ReaderState> readers = new LinkedHashMap<>();
     private long nowMillis;
 
     PresenceReplay(PresenceRules rules, ZoneMap zones, PresenceReplaySummary summary, Consumer<TagEvent> events) {
@@ -75,7 +75,7 @@ final class PresenceReplay {
      * @return false if the file has now named more than {@link #MAX_READERS} readers
      */
     boolean announce(RfidEvent event) {
-        readers.computeIfAbsent(event.reader(), name -> new LlrpReaderState());
+        readers.computeIfAbsent(event.reader(), name -> new ReaderState());
         readsOf(event).forEach(read -> tracker.declareZone(zones.zoneOf(event.reader(), read.antenna())));
         return readers.size() <= MAX_READERS;
     }
@@ -84,7 +84,7 @@ final class PresenceReplay {
     void play(RfidEvent event) {
         advanceTo(event.time().toEpochMilli());
         String name = event.reader();
-        LlrpReaderState reader = readers.computeIfAbsent(name, key -> new LlrpReaderState());
+        ReaderState reader = readers.computeIfAbsent(name, key -> new ReaderState());
         readsOf(event).forEach(read -> read(TagEvent.of(read.read(), name, now())));
         if (event instanceof TagRound round) {
             endRound(round, reader);
@@ -105,7 +105,7 @@ final class PresenceReplay {
         summary.onRead(read, zone, tracker.size());
     }
 
-    private void endRound(TagRound round, LlrpReaderState reader) {
+    private void endRound(TagRound round, ReaderState reader) {
         if (round.incomplete()) {
             tracker.pause(round.reader());
         } else {
@@ -138,7 +138,7 @@ final class PresenceReplay {
             nowMillis += passed.toMillis();
             tracker.decideArrivals(now());
             isWaiting = tracker.hasPendingArrivals();
-            for (Map.Entry<String, LlrpReaderState> reader : readers.entrySet()) {
+            for (Map.Entry<String, ReaderState> reader : readers.entrySet()) {
                 if (reader.getValue().mode == Mode.READING && tracker.holdsTags(reader.getKey())) {
                     tracker.elapse(reader.getKey(), passed, now());
                     isWaiting = true;
