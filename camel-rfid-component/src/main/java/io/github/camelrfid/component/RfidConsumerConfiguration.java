@@ -245,7 +245,7 @@ public abstract class RfidConsumerConfiguration extends RfidLinkConfiguration {
 
     /**
      * The name of a presence group. Consumers in the same group track tags together, so that a tag can move from one
-     * reader's zone to another's. On a producer, it names the group whose tags the operation present lists.
+     * reader's zone to another's. A producer with operation=present lists the tags of this group.
      */
     public void setPresenceGroup(@Nullable String presenceGroup) {
         this.presenceGroup = presenceGroup;

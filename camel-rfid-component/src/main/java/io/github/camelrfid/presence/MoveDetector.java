@@ -161,8 +161,9 @@ final class MoveDetector {
     }
 
     /**
-     * Called when a tag's own zone has not read it for too long. Returns true if the tag may move to the zone of
-     * {@code successor}. Otherwise the tag keeps its zone until it is read again or departs.
+     * Decides whether a tag moves when its current zone has stopped reading it. {@code expired} holds the tag's reads in
+     * the current zone, and {@code successor} holds its reads in another zone. If the result is false, the tag keeps
+     * its zone until it is read again or departs.
      */
     static boolean allowsMove(Sighting expired, Sighting successor) {
         // A reader may use its antennas in turn, so any antenna can get the last read of a departing tag. If both zones

@@ -89,9 +89,11 @@ public final class PresenceTracker {
     }
 
     /**
-     * Records a read that was made in a zone. Pass the reads of a round or tick to this method before you call
-     * {@link #round} or {@link #tick}. If the tag has already departed, a delayed read that was made while the tag was
-     * still present is ignored. A tracker with a {@code nanoClock} does not make this check.
+     * Records a read that was made in a zone. Call this method for all reads that have arrived before you advance the
+     * time with {@link #round} or {@link #tick}.
+     *
+     * <p>A read can reach the tracker late, after its tag has departed. The tracker ignores such a read if it was made
+     * while the tag was still present. A tracker with a {@code nanoClock} treats it as a new read instead.
      *
      * @return false if the read was rejected because the tag is new and {@link PresenceRules#maxTags} tags are already
      *     tracked. The caller should report the rejected read

@@ -48,7 +48,7 @@ public final class Replay extends SimulatedDevice {
     /** Opens an in-process link. A new link continues the replay where the previous link stopped. */
     @Override
     public Attachment attach(Host host) {
-        return HostAdapter.attach(host, this::openLink);
+        return HostLinkListenerAdapter.attach(host, this::openLink);
     }
 
     @Override

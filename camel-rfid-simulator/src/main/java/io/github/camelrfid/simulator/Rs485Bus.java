@@ -47,7 +47,7 @@ public final class Rs485Bus extends SimulatedDevice {
 
     @Override
     public Attachment attach(Host host) {
-        return HostAdapter.attach(host, this::openLink);
+        return HostLinkListenerAdapter.attach(host, this::openLink);
     }
 
     @Override

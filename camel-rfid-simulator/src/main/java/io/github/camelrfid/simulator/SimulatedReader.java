@@ -33,7 +33,7 @@ public abstract sealed class SimulatedReader extends SimulatedDevice
 
     @Override
     public final Attachment attach(Host host) {
-        return HostAdapter.attach(host, this::openLink);
+        return HostLinkListenerAdapter.attach(host, this::openLink);
     }
 
     @Override
@@ -49,7 +49,7 @@ public abstract sealed class SimulatedReader extends SimulatedDevice
      * @throws UnsupportedOperationException for {@code soh} and {@code llrp} readers, which have no USB port
      */
     public final Attachment attachUsb(Host host) {
-        return HostAdapter.attach(host, listener -> engine.openLink(listener, firmware.usbEncoding()));
+        return HostLinkListenerAdapter.attach(host, listener -> engine.openLink(listener, firmware.usbEncoding()));
     }
 
     /**

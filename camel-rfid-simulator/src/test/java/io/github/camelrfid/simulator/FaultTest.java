@@ -1,7 +1,7 @@
 package io.github.camelrfid.simulator;
 
-import static io.github.camelrfid.simulator.HexHostClient.mmReply;
-import static io.github.camelrfid.simulator.HexHostClient.mmRequest;
+import static io.github.camelrfid.simulator.HexStringTestClient.mmReply;
+import static io.github.camelrfid.simulator.HexStringTestClient.mmRequest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -25,7 +25,7 @@ class FaultTest {
 
     private final Gen2Tag tag = Gen2Tag.of("AAAA");
     private final MmReader reader = new MmReader().add(tag);
-    private final HexHostClient codec = HexHostClient.attach(reader);
+    private final HexStringTestClient codec = HexStringTestClient.attach(reader);
 
     static Stream<Arguments> outcomes() {
         return Stream.of(
@@ -52,7 +52,7 @@ class FaultTest {
                 .singleElement()
                 .extracting(Request::fault)
                 .isEqualTo(Optional.of(fault.toString()));
-        assertThat(HexHostClient.attach(reader).exchange(GET_POWER)).isEqualTo(POWER);
+        assertThat(HexStringTestClient.attach(reader).exchange(GET_POWER)).isEqualTo(POWER);
     }
 
     @Test
@@ -69,7 +69,7 @@ class FaultTest {
         reader.inject(Fault.late());
         assertThat(codec.exchange(WRITE)).isEmpty();
         codec.close();
-        assertThat(HexHostClient.attach(reader).exchange(GET_POWER)).isEqualTo(WRITTEN + POWER);
+        assertThat(HexStringTestClient.attach(reader).exchange(GET_POWER)).isEqualTo(WRITTEN + POWER);
     }
 
     @Test
@@ -115,10 +115,11 @@ class FaultTest {
     void aDeadLinkStaysDeadAndATimedSilenceEnds() {
         reader.inject(Fault.silence());
         assertThat(codec.exchange(GET_POWER + GET_POWER)).isEmpty();
-        HexHostClient second = HexHostClient.attach(reader);
+        HexStringTestClient second = HexStringTestClient.attach(reader);
         reader.inject(Fault.silence(Duration.ofMillis(50)));
         assertThat(second.exchange(GET_POWER)).isEmpty();
-        HexHostClient.eventually(() -> assertThat(second.exchange(GET_POWER)).isEqualTo(POWER));
+        HexStringTestClient.eventually(
+                () -> assertThat(second.exchange(GET_POWER)).isEqualTo(POWER));
     }
 
     @Test
@@ -149,7 +150,7 @@ class FaultTest {
     private static List<String> replies(long seed) {
         MmReader faulty = new MmReader();
         faulty.inject(Fault.drop().randomly(0.1, seed), Fault.doubled().randomly(0.1, seed));
-        try (HexHostClient link = HexHostClient.attach(faulty)) {
+        try (HexStringTestClient link = HexStringTestClient.attach(faulty)) {
             return Stream.generate(() -> link.exchange(GET_POWER)).limit(1000).toList();
         }
     }
@@ -159,10 +160,11 @@ class FaultTest {
         codec.exchange(mmRequest("2D00 0202AAAA"));
         reader.powerOff();
         assertThat(codec.disconnects()).isOne();
-        assertThatThrownBy(() -> HexHostClient.attach(reader)).isInstanceOf(IllegalStateException.class);
+        assertThatThrownBy(() -> HexStringTestClient.attach(reader)).isInstanceOf(IllegalStateException.class);
         reader.powerOn();
         assertThat(codec.exchange(GET_POWER)).isEmpty();
-        assertThat(HexHostClient.attach(reader).exchange(mmRequest("2C00"))).isEqualTo(mmReply("2C00 0000"));
+        assertThat(HexStringTestClient.attach(reader).exchange(mmRequest("2C00")))
+                .isEqualTo(mmReply("2C00 0000"));
     }
 
     @Test

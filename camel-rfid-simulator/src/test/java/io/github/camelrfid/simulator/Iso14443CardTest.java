@@ -23,7 +23,7 @@ class Iso14443CardTest {
 
     private final MifareClassic classic = MifareClassic.of4k("E3580128");
     private final RrhfReader reader = new RrhfReader().add(classic);
-    private final HexHostClient codec = HexHostClient.attach(reader);
+    private final HexStringTestClient codec = HexStringTestClient.attach(reader);
 
     private String authenticate(String block, String keyType, String key) {
         codec.sendRrhf("2F02 04 E3580128");
@@ -170,7 +170,7 @@ class Iso14443CardTest {
         reader.clear().add(Ultralight.of(LONG_UID));
         assertThat(writePage("0F", "CAFEF00D")).isEmpty();
         assertThat(codec.sendRrhf("2201 0F"))
-                .isEqualTo(HexHostClient.withoutSpaces("CAFEF00D 041122BF 33445566 44480000"));
+                .isEqualTo(HexStringTestClient.withoutSpaces("CAFEF00D 041122BF 33445566 44480000"));
         assertThat(writePage("10", "CAFEF00D")).isEqualTo(REFUSED);
         assertThat(writePage("01", "CAFEF00D")).isEqualTo(REFUSED);
     }
@@ -196,7 +196,7 @@ class Iso14443CardTest {
         assertThat(writePage("12", "11111111")).isEmpty();
         assertThat(writePage("29", "04000020")).isEmpty();
         assertThat(codec.sendRrhf("2201 28"))
-                .isEqualTo(HexHostClient.withoutSpaces("010000BD 04000020 00000000 00000000"));
+                .isEqualTo(HexStringTestClient.withoutSpaces("010000BD 04000020 00000000 00000000"));
         assertThat(writePage("20", "11111111")).as("guarded by the password").isEqualTo(REFUSED);
     }
 

@@ -23,7 +23,7 @@ class Iso15693TagTest {
     private final Iso15693Tag tag = Iso15693Tag.icode("E004015012345678");
     private final Iso15693Tag neighbour = Iso15693Tag.icode("E004015000000002");
     private final RrhfReader reader = new RrhfReader().add(tag, neighbour);
-    private final HexHostClient codec = HexHostClient.attach(reader);
+    private final HexStringTestClient codec = HexStringTestClient.attach(reader);
 
     private String sendToTag(String code, String parameters) {
         return codec.sendRrhf(code + TO_TAG + parameters);
@@ -109,7 +109,7 @@ class Iso15693TagTest {
         assertRefused("100A", "08");
         assertRefused("100C", "08");
         assertThat(sendToTag("100E", ""))
-                .isEqualTo(HexHostClient.withoutSpaces("00 0F 78563412500104E0 09 07 4F 03 01"));
+                .isEqualTo(HexStringTestClient.withoutSpaces("00 0F 78563412500104E0 09 07 4F 03 01"));
         assertThat(sendToTag("1112", "")).isEqualTo("0000057F350000");
         assertThat(sendToTag("1105", "")).hasSize(4);
         assertThat(sendToTag("1114", "")).hasSize(64);

@@ -39,7 +39,7 @@ class LlrpAccessTest extends LlrpTestSupport {
         client.call(40, accessSpec(NEAR, operations));
         client.call(42, ID_1);
         return inventory(client, aiSpec(ONE_ROUND), AT_END).get(0).getAccessCommandOpSpecResultList().stream()
-                .map(result -> HexHostClient.HEX
+                .map(result -> HexStringTestClient.HEX
                         .formatHex(((LLRPParameter) result).encodeBinary().toByteArray())
                         .substring(8))
                 .toList();

@@ -1,6 +1,6 @@
 package io.github.camelrfid.simulator;
 
-import static io.github.camelrfid.simulator.HexHostClient.eventually;
+import static io.github.camelrfid.simulator.HexStringTestClient.eventually;
 import static io.github.camelrfid.simulator.LlrpToolkitClient.custom;
 import static io.github.camelrfid.simulator.LlrpToolkitClient.message;
 import static io.github.camelrfid.simulator.LlrpToolkitClient.parameter;
@@ -179,7 +179,7 @@ class LlrpConnectionTest extends LlrpTestSupport {
         Host blocked = new Host() {
             @Override
             public void received(byte[] bytes) {
-                received.add(HexHostClient.HEX.formatHex(bytes));
+                received.add(HexStringTestClient.HEX.formatHex(bytes));
                 SimulatorThreads.await(resume, Duration.ofSeconds(30));
             }
 
@@ -297,7 +297,7 @@ class LlrpConnectionTest extends LlrpTestSupport {
     @Test
     void randomlyDamagedRequestsAlwaysGetAReply() throws IOException {
         LlrpToolkitClient client = connectTo(Variant.IMPINJ);
-        byte[] valid = HexHostClient.bytes(roSpec(
+        byte[] valid = HexStringTestClient.bytes(roSpec(
                 IMMEDIATE,
                 NO_STOP,
                 aiSpec(ONE_ROUND, gen2(parameter(331, "00", parameter(332, "40 0020 0008 30")))),
@@ -306,7 +306,7 @@ class LlrpConnectionTest extends LlrpTestSupport {
         for (int trial = 0; trial < 300; trial++) {
             byte[] damaged = valid.clone();
             damaged[random.nextInt(damaged.length)] = (byte) random.nextInt();
-            assertThat(LlrpToolkitClient.type(client.exchange(20, HexHostClient.HEX.formatHex(damaged))))
+            assertThat(LlrpToolkitClient.type(client.exchange(20, HexStringTestClient.HEX.formatHex(damaged))))
                     .isIn(30, 100);
             client.exchange(24, ALL);
             client.exchange(21, ALL);

@@ -28,14 +28,14 @@ class LlrpReplayTest {
                 9.006 < 0464 00000012 00000002 011F0008 00670000
                 """.formatted(GREETING)));
 
-        try (HexHostClient host = HexHostClient.attach(replay)) {
+        try (HexStringTestClient host = HexStringTestClient.attach(replay)) {
             assertThat(host.takeReceived()).isEqualTo(GREETING);
             assertThat(host.exchange("041A 0000000A 00000063"))
                     .isEqualTo("043E0000000A00000001" + "04240000001200000063011F000800000000");
             assertThat(host.exchange("0448 0000") + host.exchange("000A 00000001"))
                     .isEmpty();
         }
-        try (HexHostClient host = HexHostClient.attach(replay)) {
+        try (HexStringTestClient host = HexStringTestClient.attach(replay)) {
             assertThat(host.takeReceived()).isEqualTo(GREETING);
             assertThat(host.exchange("0428 0000000E 00000007 12345678")).startsWith("04640000001200000007");
         }

@@ -70,7 +70,7 @@ abstract class LlrpTestSupport {
 
     void hangUp(LlrpToolkitClient client) throws IOException {
         client.close();
-        HexHostClient.eventually(() -> assertThat(reader.openLinks()).isZero());
+        HexStringTestClient.eventually(() -> assertThat(reader.openLinks()).isZero());
     }
 
     static String rounds(int count) {

@@ -40,7 +40,7 @@ final class LlrpToolkitClient implements AutoCloseable {
 
     /** Builds an LLRP parameter in hex, by putting its type and length before the given body. */
     static String parameter(int type, String... body) {
-        String hex = HexHostClient.withoutSpaces(String.join("", body));
+        String hex = HexStringTestClient.withoutSpaces(String.join("", body));
         return "%04X%04X%s".formatted(type, 4 + hex.length() / 2, hex);
     }
 
@@ -49,12 +49,12 @@ final class LlrpToolkitClient implements AutoCloseable {
     }
 
     static String message(int type, int id, String... body) {
-        String hex = HexHostClient.withoutSpaces(String.join("", body));
+        String hex = HexStringTestClient.withoutSpaces(String.join("", body));
         return "%04X%08X%08X%s".formatted(0x400 | type, 10 + hex.length() / 2, id, hex);
     }
 
     void write(String hex) throws IOException {
-        socket.getOutputStream().write(HexHostClient.bytes(hex));
+        socket.getOutputStream().write(HexStringTestClient.bytes(hex));
     }
 
     void send(int type, String... body) throws IOException {
@@ -117,7 +117,7 @@ final class LlrpToolkitClient implements AutoCloseable {
 
     /** Reads until the reader closes the connection, and returns the remaining bytes in hex. */
     String readToEnd() throws IOException {
-        return HexHostClient.HEX.formatHex(in.readAllBytes());
+        return HexStringTestClient.HEX.formatHex(in.readAllBytes());
     }
 
     private byte[] take(Predicate<byte[]> wanted) throws IOException {
@@ -143,10 +143,10 @@ final class LlrpToolkitClient implements AutoCloseable {
     static LLRPMessage decode(byte[] bytes) {
         try {
             LLRPMessage message = LLRPMessageFactory.createLLRPMessage(bytes);
-            assertThat(message.encodeBinary()).asHexString().isEqualTo(HexHostClient.HEX.formatHex(bytes));
+            assertThat(message.encodeBinary()).asHexString().isEqualTo(HexStringTestClient.HEX.formatHex(bytes));
             return message;
         } catch (InvalidLLRPMessageException e) {
-            throw new AssertionError("The toolkit refuses " + HexHostClient.HEX.formatHex(bytes), e);
+            throw new AssertionError("The toolkit refuses " + HexStringTestClient.HEX.formatHex(bytes), e);
         }
     }
 

@@ -1,9 +1,9 @@
 package io.github.camelrfid.simulator;
 
-import static io.github.camelrfid.simulator.HexHostClient.mmFrame;
-import static io.github.camelrfid.simulator.HexHostClient.mmReply;
-import static io.github.camelrfid.simulator.HexHostClient.mmRequest;
-import static io.github.camelrfid.simulator.HexHostClient.withoutSpaces;
+import static io.github.camelrfid.simulator.HexStringTestClient.mmFrame;
+import static io.github.camelrfid.simulator.HexStringTestClient.mmReply;
+import static io.github.camelrfid.simulator.HexStringTestClient.mmRequest;
+import static io.github.camelrfid.simulator.HexStringTestClient.withoutSpaces;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -27,7 +27,7 @@ class MmReaderTest {
 
     private final Gen2Tag tag = Gen2Tag.of(EPC);
     private final MmReader reader = new MmReader().add(tag);
-    private final HexHostClient codec = HexHostClient.attach(reader);
+    private final HexStringTestClient codec = HexStringTestClient.attach(reader);
 
     @AfterEach
     void close() {
@@ -182,7 +182,7 @@ class MmReaderTest {
 
     @Test
     void infoHasVersionAndAddressAtFixedOffsets() {
-        String info = new String(HexHostClient.bytes(codec.exchange("7CFFFF823200D2")), ISO_8859_1).substring(6);
+        String info = new String(HexStringTestClient.bytes(codec.exchange("7CFFFF823200D2")), ISO_8859_1).substring(6);
         assertThat(info).hasSize(35);
         assertThat(info.substring(19, 24)).isEqualTo("V1.00");
         assertThat(info.substring(29, 34)).isEqualTo("65535");
@@ -217,7 +217,7 @@ class MmReaderTest {
         String affixes = "0102" + "00".repeat(19) + "0103" + "00".repeat(19);
         expect("8731 010108010203" + affixes, "8700");
         reader.push(tag);
-        assertThat(new String(HexHostClient.bytes(codec.takeReceived()), US_ASCII))
+        assertThat(new String(HexStringTestClient.bytes(codec.takeReceived()), US_ASCII))
                 .isEqualTo("\2" + "003411B8" + "\3\r\n");
     }
 
@@ -247,7 +247,7 @@ class MmReaderTest {
     void usbReportsHaveLengthPrefixAndStalePadding() {
         reader.add(Gen2Tag.of("11".repeat(12)), Gen2Tag.of("22".repeat(62)));
         String round = codec.exchange(INVENTORY);
-        try (HexHostClient usb = HexHostClient.attachUsb(reader)) {
+        try (HexStringTestClient usb = HexStringTestClient.attachUsb(reader)) {
             usb.write("00 07" + INVENTORY + "00".repeat(56));
             assertThat(usb.chunks())
                     .allMatch(report -> report.length() == 128)

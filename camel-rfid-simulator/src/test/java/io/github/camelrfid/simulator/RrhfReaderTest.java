@@ -1,7 +1,7 @@
 package io.github.camelrfid.simulator;
 
-import static io.github.camelrfid.simulator.HexHostClient.rrhfFrame;
-import static io.github.camelrfid.simulator.HexHostClient.withoutSpaces;
+import static io.github.camelrfid.simulator.HexStringTestClient.rrhfFrame;
+import static io.github.camelrfid.simulator.HexStringTestClient.withoutSpaces;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class RrhfReaderTest {
 
     private final RrhfReader reader = new RrhfReader();
-    private final HexHostClient codec = HexHostClient.attach(reader);
+    private final HexStringTestClient codec = HexStringTestClient.attach(reader);
 
     @AfterEach
     void close() {
@@ -75,7 +75,7 @@ class RrhfReaderTest {
     @Test
     void usbReportHoldsSevenUidsAndStalePadding() {
         addIso15693Tags(9);
-        try (HexHostClient usb = HexHostClient.attachUsb(reader)) {
+        try (HexStringTestClient usb = HexStringTestClient.attachUsb(reader)) {
             String first = usb.exchange("00 041F0106A293" + "00".repeat(58));
             assertThat(first).isEqualTo("3E1F01000009" + uids(1, 7) + "6FB1");
             assertThat(usb.exchange("00" + rrhfFrame("F002")))
@@ -86,7 +86,7 @@ class RrhfReaderTest {
     @Test
     void usbLimitsAReadToFourteenBlocks() {
         addIso15693Tags(1);
-        try (HexHostClient usb = HexHostClient.attachUsb(reader)) {
+        try (HexStringTestClient usb = HexStringTestClient.attachUsb(reader)) {
             assertThat(usb.exchange(rrhfFrame("1009 02 04000D")))
                     .isEqualTo(rrhfFrame("1009 0000 00" + "00".repeat(56)));
             assertThat(usb.exchange(rrhfFrame("1009 02 04000E"))).startsWith(rrhfFrame("1009 FFFF"));
@@ -137,7 +137,7 @@ class RrhfReaderTest {
 
     @Test
     void reportsModelAndPower() {
-        assertThat(new String(HexHostClient.bytes(codec.sendRrhf("F000")), US_ASCII))
+        assertThat(new String(HexStringTestClient.bytes(codec.sendRrhf("F000")), US_ASCII))
                 .startsWith("RRHFOEM04-")
                 .hasSize(16);
         assertThat(codec.sendRrhf("0003 01")).isEmpty();
@@ -151,7 +151,7 @@ class RrhfReaderTest {
         assertThat(codec.sendRrhf("F019 0301")).isEqualTo("refused");
         assertThat(List.of(reader.beeps(), reader.relayPulses(1), reader.relayPulses(2)))
                 .containsExactly(1L, 0L, 1L);
-        HexHostClient.eventually(() -> assertThat(reader.isRelayOn(2)).isFalse());
+        HexStringTestClient.eventually(() -> assertThat(reader.isRelayOn(2)).isFalse());
         assertThat(List.of(reader.isBuzzerOn(), reader.isRelayOn(1))).containsOnly(true);
         codec.sendRrhf("F015");
         assertThat(reader.isBuzzerOn()).isFalse();

@@ -1,8 +1,8 @@
 package io.github.camelrfid.simulator;
 
-import static io.github.camelrfid.simulator.HexHostClient.mmFrame;
-import static io.github.camelrfid.simulator.HexHostClient.mmReply;
-import static io.github.camelrfid.simulator.HexHostClient.mmRequest;
+import static io.github.camelrfid.simulator.HexStringTestClient.mmFrame;
+import static io.github.camelrfid.simulator.HexStringTestClient.mmReply;
+import static io.github.camelrfid.simulator.HexStringTestClient.mmRequest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -38,8 +38,8 @@ class SimulatedTransportsTest {
     private final MmReader reader = new MmReader();
 
     private static void assertReaderReplies(InputStream in, OutputStream out) throws IOException {
-        out.write(HexHostClient.bytes(mmRequest("5000")));
-        assertThat(in.readNBytes(8)).isEqualTo(HexHostClient.bytes(mmReply("5000 1A")));
+        out.write(HexStringTestClient.bytes(mmRequest("5000")));
+        assertThat(in.readNBytes(8)).isEqualTo(HexStringTestClient.bytes(mmReply("5000 1A")));
     }
 
     private static void assertReaderReplies(Socket socket) throws IOException {
@@ -48,20 +48,21 @@ class SimulatedTransportsTest {
 
     private static void assertReaderReplies(Path port) throws IOException {
         try (FileChannel channel = FileChannel.open(port, StandardOpenOption.READ, StandardOpenOption.WRITE)) {
-            channel.write(ByteBuffer.wrap(HexHostClient.bytes(mmRequest("5000"))));
+            channel.write(ByteBuffer.wrap(HexStringTestClient.bytes(mmRequest("5000"))));
             ByteBuffer reply = ByteBuffer.allocate(8);
             while (reply.hasRemaining()) {
                 assertThat(channel.read(reply)).isPositive();
             }
-            assertThat(reply.array()).isEqualTo(HexHostClient.bytes(mmReply("5000 1A")));
+            assertThat(reply.array()).isEqualTo(HexStringTestClient.bytes(mmReply("5000 1A")));
         }
     }
 
     @AfterEach
     void leavesNoThreadOrLink() {
-        HexHostClient.eventually(() -> assertThat(Thread.getAllStackTraces().keySet())
-                .extracting(Thread::getName)
-                .noneMatch(name -> name.startsWith("rfid-simulator-")));
+        HexStringTestClient.eventually(
+                () -> assertThat(Thread.getAllStackTraces().keySet())
+                        .extracting(Thread::getName)
+                        .noneMatch(name -> name.startsWith("rfid-simulator-")));
         assertThat(reader.openLinks()).isZero();
     }
 
@@ -178,7 +179,7 @@ class SimulatedTransportsTest {
         MmReader second = new MmReader().readerAddress(2);
         String toFirst = mmFrame("7C0100", "5000");
         String toSecond = mmFrame("7C0200", "5000");
-        try (HexHostClient codec = HexHostClient.attach(
+        try (HexStringTestClient codec = HexStringTestClient.attach(
                 Rs485Bus.of(reader.readerAddress(1), second).echo(true))) {
             second.powerOff();
             assertThat(codec.exchange(toSecond)).isEqualTo(toSecond);

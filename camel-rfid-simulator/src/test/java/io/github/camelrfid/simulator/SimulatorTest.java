@@ -1,7 +1,7 @@
 package io.github.camelrfid.simulator;
 
-import static io.github.camelrfid.simulator.HexHostClient.mmReply;
-import static io.github.camelrfid.simulator.HexHostClient.mmRequest;
+import static io.github.camelrfid.simulator.HexStringTestClient.mmReply;
+import static io.github.camelrfid.simulator.HexStringTestClient.mmRequest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -36,7 +36,8 @@ class SimulatorTest {
 
     @Test
     void resetClosesLinksAndCreatesNewReader() {
-        HexHostClient codec = HexHostClient.attach(Simulator.mm("dock").clear());
+        HexStringTestClient codec =
+                HexStringTestClient.attach(Simulator.mm("dock").clear());
         Simulator.reset();
         assertThat(codec.disconnects()).isOne();
         assertThat(Simulator.mm("dock").tags()).hasSize(4);
@@ -62,9 +63,9 @@ class SimulatorTest {
     @Test
     void requestsAreFoundAfterNoiseAndInPieces() {
         MmReader reader = new MmReader();
-        HexHostClient codec = HexHostClient.attach(reader);
-        for (byte each : HexHostClient.bytes("00CC" + mmRequest("5100 10") + mmRequest("5000"))) {
-            codec.write(HexHostClient.HEX.toHexDigits(each));
+        HexStringTestClient codec = HexStringTestClient.attach(reader);
+        for (byte each : HexStringTestClient.bytes("00CC" + mmRequest("5100 10") + mmRequest("5000"))) {
+            codec.write(HexStringTestClient.HEX.toHexDigits(each));
         }
         assertThat(codec.takeReceived()).isEqualTo(mmReply("5100") + mmReply("5000 10"));
         assertThat(reader.malformedBytes()).isEqualTo(2);
@@ -77,7 +78,8 @@ class SimulatorTest {
     void aListenerCanMoveATagJustBeforeTheReaderActs() {
         MmReader reader = Simulator.mm("dock");
         reader.onRequest(request -> reader.clear());
-        assertThat(HexHostClient.attach(reader).exchange(mmRequest("2000"))).isEqualTo(mmReply("2001 15"));
+        assertThat(HexStringTestClient.attach(reader).exchange(mmRequest("2000")))
+                .isEqualTo(mmReply("2001 15"));
     }
 
     /**
@@ -110,7 +112,7 @@ class SimulatorTest {
                 List.of(0x0000, 0x1000, 0x1100, 0x1200, 0x1F00, 0x2000, 0x2100, 0x2200, 0x2F00, 0xF000, 0xF010, 0xF020);
         for (int round = 0; round < 200; round++) {
             SimulatedReader reader = Simulator.reader(protocol, "round " + round);
-            try (HexHostClient codec = HexHostClient.attach(reader)) {
+            try (HexStringTestClient codec = HexStringTestClient.attach(reader)) {
                 for (int i = 0; i < 200 && codec.disconnects() == 0; i++) {
                     String data = random.ints(random.nextInt(7), 0, commonValues.size())
                             .mapToObj(commonValues::get)
@@ -118,11 +120,11 @@ class SimulatorTest {
                     codec.write(
                             switch (protocol) {
                                 case "soh" ->
-                                    HexHostClient.sohFrame("FF", "%02X".formatted(random.nextInt(256)) + data);
+                                    HexStringTestClient.sohFrame("FF", "%02X".formatted(random.nextInt(256)) + data);
                                 case "mm" ->
                                     mmRequest("%02X3%d".formatted(random.nextInt(256), random.nextInt(1, 3)) + data);
                                 default ->
-                                    HexHostClient.rrhfFrame("%04X"
+                                    HexStringTestClient.rrhfFrame("%04X"
                                                     .formatted(groups.get(random.nextInt(groups.size()))
                                                             + random.nextInt(21))
                                             + data);
@@ -145,7 +147,7 @@ class SimulatorTest {
         assertThat(rows).isNotEmpty().allSatisfy(row -> {
             SimulatedReader reader = Simulator.reader(row[0], "table");
             reader.clearRequests();
-            try (HexHostClient codec = HexHostClient.attach(reader)) {
+            try (HexStringTestClient codec = HexStringTestClient.attach(reader)) {
                 codec.write(row[2]);
             }
             assertThat(reader.requests()).as(row[3]).hasSize(1);

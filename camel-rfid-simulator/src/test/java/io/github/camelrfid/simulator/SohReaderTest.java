@@ -1,7 +1,7 @@
 package io.github.camelrfid.simulator;
 
-import static io.github.camelrfid.simulator.HexHostClient.sohFrame;
-import static io.github.camelrfid.simulator.HexHostClient.withoutSpaces;
+import static io.github.camelrfid.simulator.HexStringTestClient.sohFrame;
+import static io.github.camelrfid.simulator.HexStringTestClient.withoutSpaces;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.camelrfid.simulator.Gen2Tag.Bank;
@@ -22,7 +22,7 @@ class SohReaderTest {
 
     private final Gen2Tag tag = Gen2Tag.of(EPC).pcFlags(0x400).antenna(2).rssiDbm(-37);
     private final SohReader reader = new SohReader();
-    private final HexHostClient codec = HexHostClient.attach(reader);
+    private final HexStringTestClient codec = HexStringTestClient.attach(reader);
 
     @AfterEach
     void close() {
@@ -120,7 +120,7 @@ class SohReaderTest {
     @Test
     void continuousModeFillsDatabaseThatSurvivesPowerCut() {
         reader.add(tag).readContinuously(true);
-        HexHostClient.eventually(() -> assertThat(reader.database()).contains(EPC));
+        HexStringTestClient.eventually(() -> assertThat(reader.database()).contains(EPC));
         reader.powerOff();
         reader.remove(tag);
         List<String> before = reader.database();
@@ -169,7 +169,7 @@ class SohReaderTest {
         assertThat(codec.sendSoh("330001CD")).isEqualTo("00");
         assertThat(reader.firmwareImage()).isEmpty();
         assertThat(codec.sendSoh("33FFFF")).isEqualTo("00");
-        assertThat(reader.firmwareImage()).isEqualTo(HexHostClient.bytes("AB".repeat(2500) + "CD"));
+        assertThat(reader.firmwareImage()).isEqualTo(HexStringTestClient.bytes("AB".repeat(2500) + "CD"));
     }
 
     @Test

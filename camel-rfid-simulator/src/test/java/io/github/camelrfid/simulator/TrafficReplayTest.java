@@ -1,8 +1,8 @@
 package io.github.camelrfid.simulator;
 
-import static io.github.camelrfid.simulator.HexHostClient.mmReply;
-import static io.github.camelrfid.simulator.HexHostClient.mmRequest;
-import static io.github.camelrfid.simulator.HexHostClient.sohFrame;
+import static io.github.camelrfid.simulator.HexStringTestClient.mmReply;
+import static io.github.camelrfid.simulator.HexStringTestClient.mmRequest;
+import static io.github.camelrfid.simulator.HexStringTestClient.sohFrame;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -56,12 +56,12 @@ class TrafficReplayTest {
     @Test
     void requestGetsRepliesOfFirstUnplayedMatchAndLeftoversAreReported() throws IOException {
         Replay replay = replay(RECORDING);
-        try (HexHostClient codec = HexHostClient.attach(replay)) {
+        try (HexStringTestClient codec = HexStringTestClient.attach(replay)) {
             assertThat(codec.exchange("7CFF")).isEmpty();
             assertThat(codec.exchange("FF20000066")).isEqualTo(NO_TAG);
             assertThat(codec.exchange(mmRequest("5200"))).isEmpty();
         }
-        try (HexHostClient codec = HexHostClient.attach(replay)) {
+        try (HexStringTestClient codec = HexStringTestClient.attach(replay)) {
             assertThat(codec.exchange(INVENTORY)).isEqualTo(END_OF_ROUND);
             assertThat(codec.exchange(INVENTORY)).isEmpty();
         }
@@ -72,7 +72,7 @@ class TrafficReplayTest {
     @Test
     void aTrialReadRecordedWithAZeroPasswordMatchesAnyPassword() throws IOException {
         Replay replay = replay("# camel-rfid recording 1 mm\n0.1 > 7CFFFF210007000000000101015B\n0.2 < " + NO_TAG);
-        try (HexHostClient codec = HexHostClient.attach(replay)) {
+        try (HexStringTestClient codec = HexStringTestClient.attach(replay)) {
             assertThat(codec.exchange("7CFFFF210007000000010101015A")).isEqualTo(NO_TAG);
         }
     }
@@ -90,7 +90,8 @@ class TrafficReplayTest {
 
     @Test
     void realTimeKeepsThePauses() throws IOException {
-        try (HexHostClient codec = HexHostClient.attach(replay(RECORDING).realTime(true))) {
+        try (HexStringTestClient codec =
+                HexStringTestClient.attach(replay(RECORDING).realTime(true))) {
             long start = System.nanoTime();
             codec.write(INVENTORY + INVENTORY);
             codec.awaitBytes(NO_TAG + END_OF_ROUND);
@@ -102,14 +103,14 @@ class TrafficReplayTest {
         return Stream.of(
                 Arguments.of(
                         "mm",
-                        (UnaryOperator<String>) HexHostClient::mmRequest,
-                        (UnaryOperator<String>) HexHostClient::mmReply,
+                        (UnaryOperator<String>) HexStringTestClient::mmRequest,
+                        (UnaryOperator<String>) HexStringTestClient::mmReply,
                         "2100",
                         "12345678"),
                 Arguments.of(
                         "rrhf",
-                        (UnaryOperator<String>) HexHostClient::rrhfFrame,
-                        (UnaryOperator<String>) HexHostClient::rrhfFrame,
+                        (UnaryOperator<String>) HexStringTestClient::rrhfFrame,
+                        (UnaryOperator<String>) HexStringTestClient::rrhfFrame,
                         "F0230000",
                         "12345678"),
                 Arguments.of(
@@ -132,7 +133,7 @@ class TrafficReplayTest {
         int cut = answer.indexOf('*') + 2;
         Replay replay = replay("# camel-rfid recording 1 %s\n0 > %s\n0 < %s\n0 < %s"
                 .formatted(protocol, sent, answer.substring(0, cut), answer.substring(cut)));
-        try (HexHostClient codec = HexHostClient.attach(replay)) {
+        try (HexStringTestClient codec = HexStringTestClient.attach(replay)) {
             assertThat(codec.exchange(request.apply(start + "CAFEF00D 02"))).isEmpty();
             assertThat(codec.exchange(request.apply(start + "CAFEF00D 01")))
                     .isEqualTo(damaged + reply.apply(start + "00000000 01"));
@@ -160,7 +161,7 @@ class TrafficReplayTest {
     @ParameterizedTest
     @MethodSource("encodingAndWhitespaceVariants")
     void encodingAndWhitespaceDoNotAffectReplay(byte[] content) throws IOException {
-        try (HexHostClient codec = HexHostClient.attach(replay(content))) {
+        try (HexStringTestClient codec = HexStringTestClient.attach(replay(content))) {
             assertThat(codec.exchange(INVENTORY + mmRequest("5000") + INVENTORY))
                     .isEqualTo(NO_TAG + mmReply("5000 1A") + END_OF_ROUND);
         }

@@ -25,7 +25,7 @@ public final class CloudEventWriter {
             json.writeStartObject();
             json.writeStringField("specversion", "1.0");
             json.writeStringField("id", event.eventId());
-            json.writeStringField("source", EventUris.inNamespace("reader", event.reader()));
+            json.writeStringField("source", EpcisAndCloudEventUris.inNamespace("reader", event.reader()));
             json.writeStringField("type", "io.github.camelrfid." + event.type());
             // CloudEvents forbids an empty subject, and a Gen2 tag can have an empty EPC.
             if (event instanceof TagEvent tag && tag.tagId().length() > 0) {

@@ -86,7 +86,7 @@ record EpcisVocabulary(String field, Pattern longForm, List<String> terms) {
         if (terms.contains(term.split("[:,]", 3)[1])) {
             throw invalidEventType(term);
         }
-        return EventUris.requireAbsolute(field, term);
+        return EpcisAndCloudEventUris.requireAbsolute(field, term);
     }
 
     private IllegalArgumentException invalidEventType(String entry) {

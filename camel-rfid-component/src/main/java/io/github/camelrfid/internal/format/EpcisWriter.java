@@ -55,7 +55,8 @@ public final class EpcisWriter {
     public EpcisWriter(
             @Nullable String readPoint, @Nullable String bizStep, @Nullable String disposition, boolean digitalLinks) {
         this.digitalLinks = digitalLinks;
-        this.readPoint = readPoint == null || readPoint.isBlank() ? null : EventUris.requireReadPoint(readPoint);
+        this.readPoint =
+                readPoint == null || readPoint.isBlank() ? null : EpcisAndCloudEventUris.requireReadPoint(readPoint);
         this.bizSteps.putAll(parseOption(EpcisVocabulary.BIZ_STEP, bizStep));
         this.dispositions = parseOption(EpcisVocabulary.DISPOSITION, disposition);
     }
@@ -70,7 +71,7 @@ public final class EpcisWriter {
         List<Map<String, Object>> eventList = new ArrayList<>();
         for (RfidEvent event : events) {
             List<String> epcs = tags(event).stream()
-                    .map(tag -> EventUris.ofTag(tag.read(), digitalLinks))
+                    .map(tag -> EpcisAndCloudEventUris.ofTag(tag.read(), digitalLinks))
                     .distinct()
                     .toList();
             if (!epcs.isEmpty()) {
@@ -78,7 +79,7 @@ public final class EpcisWriter {
             }
         }
         Map<String, Object> document = new LinkedHashMap<>();
-        document.put("@context", List.of(CONTEXT, Map.of("rfid", EventUris.NAMESPACE)));
+        document.put("@context", List.of(CONTEXT, Map.of("rfid", EpcisAndCloudEventUris.NAMESPACE)));
         document.put("type", "EPCISDocument");
         document.put("schemaVersion", "2.0");
         document.put("creationDate", TextUtils.format(creationDate));
@@ -89,7 +90,7 @@ public final class EpcisWriter {
     private Map<String, Object> objectEvent(RfidEvent event, List<String> epcs) {
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("type", "ObjectEvent");
-        fields.put("eventID", EventUris.ofEvent(event.eventId()));
+        fields.put("eventID", EpcisAndCloudEventUris.ofEvent(event.eventId()));
         fields.put("eventTime", TextUtils.format(event.time()));
         fields.put("eventTimeZoneOffset", "+00:00");
         fields.put("epcList", epcs);
@@ -122,7 +123,9 @@ public final class EpcisWriter {
 
     private static String defaultReadPoint(RfidEvent event) {
         String zone = event instanceof TagEvent tag ? tag.zone() : null;
-        return zone == null ? EventUris.inNamespace("reader", event.reader()) : EventUris.inNamespace("zone", zone);
+        return zone == null
+                ? EpcisAndCloudEventUris.inNamespace("reader", event.reader())
+                : EpcisAndCloudEventUris.inNamespace("zone", zone);
     }
 
     private static List<TagEvent> tags(RfidEvent event) {

@@ -43,8 +43,8 @@ public enum HeapLimit {
     PENDING_PRESENCE_EVENTS(100_000, 5000),
 
     /**
-     * The maximum number of tags that {@code repeatAfter} remembers for one reader. A tag needs about 170 bytes. The
-     * limit assumes 512 bytes, so that one reader's tags use at most a third of the heap.
+     * The maximum number of tags that {@code repeatAfter} remembers for one reader: a million, or one tag for every 512
+     * bytes of heap if that is fewer. A tag needs about 170 bytes, so one reader's tags use at most a third of the heap.
      */
     REMEMBERED_TAGS(1_000_000, 512),
 

@@ -160,7 +160,7 @@ public final class OptionValidator {
         }
     }
 
-    /** Strips the value of an option that is a name, and rejects a blank name. */
+    /** Removes the whitespace around a name that is given in an option, and rejects a blank name. */
     static @Nullable String stripName(String option, @Nullable String text) {
         if (text != null && text.isBlank()) {
             throw new IllegalArgumentException(option + " must not be empty");

@@ -62,7 +62,7 @@ final class TcpLink extends SocketLink {
         LOG.debug("Connecting to {} at {}", spec.key(), address.getAddress().getHostAddress());
         ChannelFuture connecting = new Bootstrap()
                 .group(Objects.requireNonNullElseGet(spec.workerGroup(), threads::eventLoops))
-                .channelFactory((ChannelFactory<DirectWriteChannel>) DirectWriteChannel::new)
+                .channelFactory((ChannelFactory<CallerThreadWriteChannel>) CallerThreadWriteChannel::new)
                 .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int)
                         spec.connectTimeout().toMillis())
                 .handler(new ChannelInitializer<>() {
@@ -116,7 +116,7 @@ final class TcpLink extends SocketLink {
 
     @Override
     public void write(byte[] frame) {
-        if (spec.tls() == null && channel instanceof DirectWriteChannel direct) {
+        if (spec.tls() == null && channel instanceof CallerThreadWriteChannel direct) {
             direct.send(frame);
         } else {
             super.write(frame);

@@ -113,8 +113,9 @@ public enum SohFraming implements RequestFraming {
     }
 
     /**
-     * Returns a valid copy of a {@link #WRAPPED} frame from a recording, in which secrets are masked with zero bytes.
-     * The copy has the hex digit '0' in place of each zero byte, and a recomputed checksum.
+     * Repairs a {@link #WRAPPED} frame from a traffic recording, and returns it as a copy. Such a frame carries its data
+     * as ASCII hex digits, but the recording has zero bytes in place of any secret. This method replaces each zero byte
+     * with the digit '0', and recomputes the checksum.
      */
     public static byte[] withChecksum(byte[] frame) {
         byte[] text = Arrays.copyOf(frame, frame.length - 2);

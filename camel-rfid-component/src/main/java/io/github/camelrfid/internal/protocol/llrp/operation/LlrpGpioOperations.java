@@ -74,7 +74,7 @@ final class LlrpGpioOperations {
         return new CompositeOperation<LlrpDriver>(
                         "getInputs",
                         Harm.NONE,
-                        "Returns the inputs, each with its pin number and whether it is on. The field on is absent if"
+                        "Returns the inputs, each with its pin number and whether it is on. The field 'on' is absent if"
                                 + " the reader does not know the level.")
                 .sends(MessageType.GET_READER_CONFIG)
                 .returns("pins")

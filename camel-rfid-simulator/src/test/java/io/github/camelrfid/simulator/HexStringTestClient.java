@@ -14,7 +14,7 @@ import java.util.concurrent.atomic.AtomicInteger;
  * A test host that sends and receives bytes as hex strings. It builds and checks frames without using the simulator's
  * framing code.
  */
-final class HexHostClient implements Host, AutoCloseable {
+final class HexStringTestClient implements Host, AutoCloseable {
 
     static final HexFormat HEX = HexFormat.of().withUpperCase();
 
@@ -22,14 +22,14 @@ final class HexHostClient implements Host, AutoCloseable {
     private final AtomicInteger disconnects = new AtomicInteger();
     private Attachment attachment;
 
-    static HexHostClient attach(SimulatedDevice device) {
-        HexHostClient codec = new HexHostClient();
+    static HexStringTestClient attach(SimulatedDevice device) {
+        HexStringTestClient codec = new HexStringTestClient();
         codec.attachment = device.attach(codec);
         return codec;
     }
 
-    static HexHostClient attachUsb(SimulatedReader reader) {
-        HexHostClient codec = new HexHostClient();
+    static HexStringTestClient attachUsb(SimulatedReader reader) {
+        HexStringTestClient codec = new HexStringTestClient();
         codec.attachment = reader.attachUsb(codec);
         return codec;
     }

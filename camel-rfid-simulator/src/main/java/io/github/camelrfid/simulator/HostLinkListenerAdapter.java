@@ -5,10 +5,10 @@ import io.github.camelrfid.simulator.internal.LinkListener;
 import java.util.function.Function;
 
 /** Adapts the public {@link Host} and {@link Attachment} to their internal counterparts. */
-record HostAdapter(Host host) implements LinkListener {
+record HostLinkListenerAdapter(Host host) implements LinkListener {
 
     static Attachment attach(Host host, Function<LinkListener, HostToDeviceLink> device) {
-        HostToDeviceLink link = device.apply(new HostAdapter(host));
+        HostToDeviceLink link = device.apply(new HostLinkListenerAdapter(host));
         return new Attachment() {
             @Override
             public void write(byte[] bytes) {

@@ -8,7 +8,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
-class CbvTermsTest {
+class EpcisVocabularyTest {
     private static final List<String> PIECES = List.of(
             "arrived:",
             "departed:",
@@ -53,7 +53,8 @@ class CbvTermsTest {
     void aRandomReadPointGivesAUriOrAnErrorThatNamesTheField() {
         for (String text : randomTexts()) {
             try {
-                assertThat(URI.create(EventUris.requireReadPoint(text)).isAbsolute())
+                assertThat(URI.create(EpcisAndCloudEventUris.requireReadPoint(text))
+                                .isAbsolute())
                         .isTrue();
             } catch (IllegalArgumentException e) {
                 assertThat(e).as(text).hasMessageStartingWith("readPoint");

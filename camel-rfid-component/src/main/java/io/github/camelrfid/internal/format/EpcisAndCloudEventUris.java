@@ -14,7 +14,7 @@ import java.net.URLEncoder;
 import java.util.regex.Pattern;
 
 /** Builds the URIs that identify tags, events, readers and zones in EPCIS documents and CloudEvents. */
-final class EventUris {
+final class EpcisAndCloudEventUris {
     /** The URN prefix for things that have no GS1 identifier. */
     static final String NAMESPACE = "urn:camel-rfid:";
 
@@ -27,7 +27,7 @@ final class EventUris {
     private static final Pattern GS1_READ_POINT = Pattern.compile(
             "(?i)urn:epc:(?!id:(pgln|upui|adi|bic|imovn|ginc|gsin):)|s?gln:|https?://id\\.gs1\\.org/414/|https?://.*/414/\\d{12}");
 
-    private EventUris() {}
+    private EpcisAndCloudEventUris() {}
 
     static String ofTag(TagRead tag, boolean digitalLink) {
         if (tag.tagType() != TagType.GEN2) {

@@ -10,7 +10,7 @@ import java.nio.ByteBuffer;
  * A Netty channel that can be written directly on the calling thread. Netty's own write wakes the event loop first.
  * Without that step, a reader with one tag was polled 1.3 times as fast in a benchmark.
  */
-final class DirectWriteChannel extends NioSocketChannel {
+final class CallerThreadWriteChannel extends NioSocketChannel {
     /**
      * The latest write that was left to the event loop because the socket buffer was full. Until it is done, new frames
      * also go through the event loop, so that they stay in order.
