@@ -37,7 +37,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tests {@code presenceDirectory} from simulated readers to the route. */
 @Tag("slow")
-class StoredPresenceTest {
+class PresencePersistenceTest {
     private static final Duration LONGER_THAN_A_DEPARTURE = Duration.ofMillis(700);
 
     @RegisterExtension

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class RetryAfterTest {
+class RetryAfterParserTest {
     private static final Instant NOW = Instant.parse("2026-03-02T10:00:00Z");
 
     @ParameterizedTest
