@@ -20,7 +20,7 @@ public interface FrameDecoder {
 
     /**
      * Signals that no bytes have arrived for a while, so the decoder should stop waiting for more. If the decoder has
-     * held back a complete frame to see what follows, it delivers that frame now. If the buffer starts with an
+     * delayed a complete frame to check the bytes after it, it delivers that frame now. If the buffer starts with an
      * incomplete frame but has a valid frame further on, the decoder skips to the valid frame.
      */
     void onIdle(Sink sink);

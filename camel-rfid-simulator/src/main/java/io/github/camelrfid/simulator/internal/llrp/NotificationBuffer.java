@@ -227,7 +227,7 @@ final class NotificationBuffer {
     }
 
     /**
-     * Returns the id for a message that the reader sends unasked. It may happen to equal the id of a host's request.
+     * Returns the id for an unsolicited message of the reader. It may happen to equal the id of a host's request.
      */
     private int nextMessageId() {
         return model.isZebra() ? 0 : ++lastMessageId;
